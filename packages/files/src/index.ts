@@ -1,0 +1,2 @@
+export { decodeText } from "./decode-text.ts";
+export { InputError, type InputErrorDetails, printable } from "./input-error.ts";

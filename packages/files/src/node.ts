@@ -1,0 +1,3 @@
+export { fileSystemError } from "./file-system-error.ts";
+export { readInputFile } from "./read-input-file.ts";
+export { type FileContent, writeFileAtomically } from "./write-file-atomically.ts";

@@ -1,0 +1,41 @@
+/** A callback may finish at once or return a promise. */
+export type Completion = void | Promise<void>;
+
+/** Zero-based positions of a sparse matrix's entries. Entries at one position are summed. */
+export interface SparsePattern {
+  readonly rows: ArrayLike<number>;
+  readonly columns: ArrayLike<number>;
+}
+
+/**
+ * minimize f(x) subject to constraintLower ≤ g(x) ≤ constraintUpper and variableLower ≤ x ≤ variableUpper.
+ *
+ * A bound of ±Infinity, or of 1e19 and more in size, is absent. Callbacks fill the arrays that they are
+ * handed and must not keep or change `x`. Derivatives are asked for only at the point whose values were
+ * computed last, first derivatives before the Hessian, so a callback may reuse that work.
+ */
+export interface NonlinearProgram {
+  readonly start: ArrayLike<number>;
+  readonly variableLower: ArrayLike<number>;
+  readonly variableUpper: ArrayLike<number>;
+  readonly constraintLower: ArrayLike<number>;
+  readonly constraintUpper: ArrayLike<number>;
+  /** Rows are constraints and columns are variables. */
+  readonly jacobianPattern: SparsePattern;
+  /** One triangle of the Lagrangian's Hessian. */
+  readonly hessianPattern?: SparsePattern | undefined;
+  /** The relative error of the derivatives, such as 1e-7 for float32. It limits the reachable tolerance. */
+  readonly derivativeNoise?: number | undefined;
+
+  /** Fills g(x) and returns f(x). NaN or an infinity marks a point outside the functions' domain. */
+  values(x: Float64Array, constraints: Float64Array): number | Promise<number>;
+  /** Fills ∇f(x) and the Jacobian's entries, in the order of its pattern. */
+  derivatives(x: Float64Array, gradient: Float64Array, jacobian: Float64Array): Completion;
+  /** Fills objectiveWeight·∇²f(x) + Σ multipliers[i]·∇²gᵢ(x), in the order of its pattern. */
+  hessian?(
+    x: Float64Array,
+    objectiveWeight: number,
+    multipliers: Float64Array,
+    hessian: Float64Array,
+  ): Completion;
+}
