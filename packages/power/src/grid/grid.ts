@@ -1,0 +1,141 @@
+/**
+ * A power grid as plain data, whatever file it came from.
+ * Powers are in MW, Mvar and MVA, angles in radians, and impedances and admittances in per unit on `baseMva`.
+ * Parts refer to buses by number. Parts that are out of service are kept.
+ */
+export interface Grid {
+  readonly name: string;
+  readonly baseMva: number;
+  /** Nominal frequency in Hz. */
+  readonly frequency: number;
+  readonly buses: readonly Bus[];
+  readonly loads: readonly Load[];
+  readonly shunts: readonly Shunt[];
+  readonly generators: readonly Generator[];
+  readonly branches: readonly Branch[];
+  readonly areas: readonly Area[];
+}
+
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface Power {
+  readonly mw: number;
+  readonly mvar: number;
+}
+
+export interface Admittance {
+  readonly conductance: number;
+  readonly susceptance: number;
+}
+
+export interface Impedance {
+  readonly resistance: number;
+  readonly reactance: number;
+}
+
+export interface Bus {
+  readonly number: number;
+  readonly name: string;
+  /** An isolated bus is out of service, and so is everything attached to it. */
+  readonly type: "load" | "generator" | "reference" | "isolated";
+  /** 0 if unknown. */
+  readonly baseKv: number;
+  readonly area: number;
+  readonly zone: number;
+  /** The stored operating point, in per unit. */
+  readonly voltage: number;
+  readonly angle: number;
+  readonly voltageLimits: Range;
+  /** The limits after an outage. */
+  readonly emergencyVoltageLimits: Range;
+}
+
+/** A part attached to one bus. The id is unique among the parts of its kind at that bus. */
+export interface DeviceKey {
+  readonly bus: number;
+  readonly id: string;
+}
+
+/** At voltage v it draws its own constant power, plus v·`constantCurrent`, plus v²·`constantImpedance`. */
+export interface Load extends DeviceKey, Power {
+  readonly inService: boolean;
+  readonly constantCurrent?: Power;
+  readonly constantImpedance?: Power;
+}
+
+/** A capacitor has a positive susceptance. A switched shunt is held at its present setting. */
+export interface Shunt extends DeviceKey, Admittance {
+  readonly inService: boolean;
+  readonly switched: boolean;
+}
+
+/** `mw` and `mvar` are the stored operating point. */
+export interface Generator extends DeviceKey, Power {
+  readonly inService: boolean;
+  readonly mwLimits: Range;
+  readonly mvarLimits: Range;
+  readonly voltageSetpoint: number;
+  /** The bus whose voltage the unit holds in a power flow. */
+  readonly regulatedBus: number;
+  readonly machineBaseMva: number;
+  /** In per unit on `machineBaseMva`. */
+  readonly sourceImpedance: Impedance;
+  readonly cost?: Cost;
+  /** The unit's relative share in making up lost power after an outage. */
+  readonly participation?: number;
+}
+
+export type Cost = PiecewiseLinearCost;
+
+export interface PiecewiseLinearCost {
+  readonly kind: "piecewise-linear";
+  /** At least two, by rising `mw`. */
+  readonly points: readonly CostPoint[];
+}
+
+export interface CostPoint {
+  readonly mw: number;
+  /** In $/h. */
+  readonly cost: number;
+}
+
+export interface BranchKey {
+  readonly from: number;
+  readonly to: number;
+  readonly id: string;
+}
+
+/**
+ * A line or transformer: an ideal transformer of `ratio`∠`shift` at the from end, then a π section.
+ * The two end shunts sit directly on their buses, outside the ideal transformer.
+ */
+export interface Branch extends BranchKey, Impedance {
+  readonly kind: "line" | "transformer";
+  readonly name: string;
+  readonly inService: boolean;
+  /** The π section's total susceptance to ground. */
+  readonly charging: number;
+  readonly ratio: number;
+  readonly shift: number;
+  readonly fromShunt: Admittance;
+  readonly toShunt: Admittance;
+  /** In MVA; `Infinity` means no limit. */
+  readonly ratings: { readonly normal: number; readonly shortTerm: number; readonly emergency: number };
+  /** On the from bus's angle less the to bus's, if the file gives them. */
+  readonly angleLimits?: Range;
+}
+
+export interface Area {
+  readonly number: number;
+  readonly name: string;
+}
+
+/** Parts that are lost together. */
+export interface Contingency {
+  readonly name: string;
+  readonly generators: readonly DeviceKey[];
+  readonly branches: readonly BranchKey[];
+}

@@ -1,0 +1,1 @@
+export { type ReadCaseOptions, readCase } from "./read-case.ts";

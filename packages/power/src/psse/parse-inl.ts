@@ -1,0 +1,24 @@
+import type { DeviceKey } from "../grid/grid.ts";
+import type { ParseOptions } from "../grid/warning-tally.ts";
+import { RecordReader } from "./record-reader.ts";
+
+export interface UnitResponse extends DeviceKey {
+  readonly participation: number;
+  readonly line: number;
+}
+
+const FIELD_COUNT = 7;
+
+/** Reads a PSS/E inertia and governor file. As in the Grid Optimization Competition, field 6 is a participation factor. */
+export function parseInl(content: Uint8Array | string, { file }: ParseOptions = {}): UnitResponse[] {
+  const responses: UnitResponse[] = [];
+  new RecordReader(content, file).section("unit response", (record) => {
+    if (record.fields.slice(FIELD_COUNT).some(Boolean))
+      record.fail(`a record has at most ${FIELD_COUNT} fields`);
+    const bus = record.integer(0, "the bus number");
+    const participation = record.number(5, "the participation factor");
+    if (participation < 0) record.fail("the participation factor (field 6) must not be negative");
+    responses.push({ bus, id: record.id(1), participation, line: record.line });
+  });
+  return responses;
+}

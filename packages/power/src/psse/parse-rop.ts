@@ -1,0 +1,99 @@
+import type { Cost, CostPoint, DeviceKey } from "../grid/grid.ts";
+import { describeUnit } from "../grid/identify.ts";
+import { type ParseOptions, WarningTally } from "../grid/warning-tally.ts";
+import type { DataRecord } from "./data-record.ts";
+import { RecordReader } from "./record-reader.ts";
+
+export interface UnitCost extends DeviceKey {
+  readonly cost: Cost;
+  readonly line: number;
+}
+
+const PIECEWISE_LINEAR = 2;
+const BEFORE_DISPATCH = ["bus voltage constraint", "adjustable bus shunt", "bus load", "adjustable bus load"];
+const BEFORE_CURVES = ["generation reserve", "reactive capability", "adjustable branch reactance"];
+const AFTER_CURVES = [
+  "period reserve",
+  "branch flow constraint",
+  "interface flow",
+  "linear constraint",
+  "DC line constraint",
+];
+
+/** Reads the units' costs from a PSS/E optimal power flow file. Their limits come from the .raw file. */
+export function parseRop(content: Uint8Array | string, options: ParseOptions = {}): UnitCost[] {
+  const reader = new RecordReader(content, options.file);
+  const warnings = new WarningTally();
+  const pass = (name: string, optional = false): void =>
+    reader.section(name, (record) => warnings.add(`${name} data is ignored`, record.place), { optional });
+  const units: DataRecord[] = [];
+  const tables = new Map<number, DataRecord>();
+  const curves = new Map<number, CostPoint[]>();
+
+  const header = reader.require("header");
+  if (header.fields.filter(Boolean).length > 1 || !/^[01]$/.test(header.text(0))) {
+    header.fail("this is not a PSS/E .rop file, whose first line holds a single 0");
+  }
+  for (const name of BEFORE_DISPATCH) pass(name);
+  reader.section("generator dispatch", (record) => units.push(record));
+  reader.section("dispatch table", (record) => tables.set(readNewNumber(record, tables), record));
+  for (const name of BEFORE_CURVES) pass(name);
+  reader.section("piecewise-linear cost", (record) =>
+    curves.set(readNewNumber(record, curves), readPoints(record, reader)),
+  );
+  pass("piecewise-quadratic cost");
+  pass("polynomial cost");
+  for (const name of AFTER_CURVES) pass(name, true);
+
+  const costs = units.map((record): UnitCost => {
+    const unit = { bus: record.integer(0, "the bus number"), id: record.id(1) };
+    if (record.number(2, "DISP", 1) !== 1)
+      warnings.add("dispatch fractions other than 1 are ignored", record.place);
+    const tableNumber = record.integer(3, "the dispatch table");
+    const table =
+      tables.get(tableNumber) ??
+      record.fail(`dispatch table ${tableNumber} of ${describeUnit(unit)} is not in the file`);
+    if (!table.inService(5))
+      warnings.add("dispatch tables that are switched off are used all the same", table.place);
+    return { ...unit, cost: readCost(table, curves), line: record.line };
+  });
+  warnings.report(options);
+  return costs;
+}
+
+function readNewNumber(record: DataRecord, known: ReadonlyMap<number, unknown>): number {
+  const number = record.integer(0, "the table number");
+  return known.has(number) ? record.fail(`table ${number} appears twice`) : number;
+}
+
+function readPoints(heading: DataRecord, reader: RecordReader): CostPoint[] {
+  // The label before the count may be unquoted and hold blanks.
+  const count = heading.integer(Math.max(2, heading.fields.findLastIndex(Boolean)), "the number of points");
+  const points: CostPoint[] = [];
+  for (let index = 0; index < count; index++) {
+    const record = reader.require("piecewise-linear cost");
+    if (record.fields.slice(2).some(Boolean))
+      record.fail(`point ${index + 1} of ${count} must be two numbers, MW and cost`);
+    const point = {
+      mw: record.number(0, "the MW of a cost point"),
+      cost: record.number(1, "the cost of a cost point"),
+    };
+    const previous = points.at(-1);
+    if (previous?.mw === point.mw && previous.cost === point.cost) continue;
+    if (previous && point.mw <= previous.mw) record.fail("the points of a cost curve must rise in MW");
+    points.push(point);
+  }
+  if (points.length === 0) heading.fail("a cost curve needs at least one point");
+  // A unit with a fixed output has one point, which stands for a flat cost.
+  return points.length > 1 ? points : [points[0], { mw: points[0].mw + 1, cost: points[0].cost }];
+}
+
+function readCost(table: DataRecord, curves: ReadonlyMap<number, CostPoint[]>): Cost {
+  const type = table.integer(4, "CTYP", 1);
+  if (type !== PIECEWISE_LINEAR)
+    table.fail(`cost curve type ${type} is not supported, only piecewise linear (2)`);
+  const number = table.integer(6, "the cost table");
+  const points = curves.get(number) ?? table.fail(`piecewise-linear cost table ${number} is not in the file`);
+  const fuelCost = table.number(3, "FUELCOST", 1);
+  return { kind: "piecewise-linear", points: points.map(({ mw, cost }) => ({ mw, cost: cost * fuelCost })) };
+}

@@ -1,0 +1,41 @@
+import type { Branch, Bus, Range } from "../grid/grid.ts";
+import type { WarningTally } from "../grid/warning-tally.ts";
+import type { DataRecord } from "./data-record.ts";
+
+/** What the records of a .raw file need from those before them. */
+export interface RawContext {
+  readonly baseMva: number;
+  readonly buses: ReadonlyMap<number, Bus>;
+  readonly warnings: WarningTally;
+}
+
+export const RADIANS_PER_DEGREE = Math.PI / 180;
+
+/** The bus that a field names. A minus sign only marks the metered end of a branch. */
+export function readBusField(record: DataRecord, index: number, { buses }: RawContext): Bus {
+  const number = Math.abs(record.integer(index, "the bus number"));
+  return buses.get(number) ?? record.fail(`bus ${number} is not in the bus data`);
+}
+
+/** Two neighbouring fields, the upper limit first. */
+export function readLimits(
+  record: DataRecord,
+  index: number,
+  names: [string, string],
+  fallback: Range,
+): Range {
+  return {
+    max: record.number(index, names[0], fallback.max),
+    min: record.number(index + 1, names[1], fallback.min),
+  };
+}
+
+/** Three neighbouring fields, in which zero means no limit. */
+export function readRatings(record: DataRecord, index: number): Branch["ratings"] {
+  const read = (offset: number, name: string): number => {
+    const rating = record.number(index + offset, name, 0);
+    if (rating < 0) record.fail(`${name} must not be negative`);
+    return rating || Number.POSITIVE_INFINITY;
+  };
+  return { normal: read(0, "RATEA"), shortTerm: read(1, "RATEB"), emergency: read(2, "RATEC") };
+}

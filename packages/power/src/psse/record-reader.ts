@@ -1,0 +1,63 @@
+import { decodeText, InputError } from "@nadir/files";
+import { DataRecord } from "./data-record.ts";
+import { splitFields } from "./split-fields.ts";
+
+/** Walks the records of a PSS/E file, in which a 0 ends each section and a Q ends all that remain. */
+export class RecordReader {
+  readonly #lines: readonly string[];
+  readonly #file: string | undefined;
+  #position = 0;
+  #hasQuit = false;
+
+  constructor(content: Uint8Array | string, file: string | undefined) {
+    const text = decodeText(content, file).trimEnd();
+    if (text === "") throw new InputError({ file, reason: "the file is empty" });
+    this.#lines = text.split("\n");
+    this.#file = file;
+  }
+
+  /** The next line as free text, even if it is blank. */
+  title(): string {
+    return (this.#lines[this.#position++] ?? "").trim();
+  }
+
+  /** The next record, past blank lines and comments; undefined at the end of the file. */
+  next(): DataRecord | undefined {
+    while (this.#position < this.#lines.length) {
+      const line = this.#lines[this.#position++];
+      if (line.trimStart().startsWith("@!")) continue;
+      const fields = splitFields(line);
+      const record = new DataRecord(fields ?? [], this.#file, this.#position);
+      if (!fields) record.fail(`a quote is never closed${this.#atEnd() ? "; the file looks truncated" : ""}`);
+      if (record.fields.length > 0) return record;
+    }
+    return undefined;
+  }
+
+  /** The next record, which has to exist. */
+  require(section: string): DataRecord {
+    return this.next() ?? this.#failTruncated(section);
+  }
+
+  /** Visits each record of a section. The file may end before an optional section, but not inside one. */
+  section(name: string, visit: (record: DataRecord) => void, { optional = false } = {}): void {
+    if (this.#hasQuit) return;
+    let record = optional ? this.next() : this.require(name);
+    for (; record; record = this.require(name)) {
+      this.#hasQuit = record.fields[0].toUpperCase() === "Q";
+      if (this.#hasQuit || record.fields[0] === "0") return;
+      // Say so before the cut record's missing fields are blamed.
+      if (this.#atEnd()) this.#failTruncated(name);
+      visit(record);
+    }
+  }
+
+  #atEnd(): boolean {
+    return this.#position >= this.#lines.length;
+  }
+
+  #failTruncated(section: string): never {
+    const reason = `the file ends inside the ${section} data; it looks truncated`;
+    throw new InputError({ file: this.#file, line: this.#lines.length, reason });
+  }
+}

@@ -1,0 +1,19 @@
+/** One field or separator. A lone quote mark is one that is never closed. */
+const TOKEN = /'[^']*'|"[^"]*"|[^\s,/'"]+|[,/'"]/g;
+
+/**
+ * Splits a line of PSS/E free format. Commas or blanks separate fields, two commas enclose an empty one,
+ * and a slash starts a comment. Quoted fields keep their marks. Returns undefined if a quote is left open.
+ */
+export function splitFields(line: string): string[] | undefined {
+  const fields: string[] = [];
+  let awaitsField = true;
+  for (const token of line.match(TOKEN) ?? []) {
+    if (token === "/") break;
+    if (token === "'" || token === '"') return undefined;
+    if (token !== ",") fields.push(token);
+    else if (awaitsField) fields.push("");
+    awaitsField = token === ",";
+  }
+  return fields;
+}

@@ -1,0 +1,54 @@
+import { existsSync } from "node:fs";
+import { extname } from "node:path";
+import { InputError } from "@nadir/files";
+import { readInputFile } from "@nadir/files/node";
+import { type Case, type CaseFile, parseCase } from "./psse/parse-case.ts";
+
+const SIDE_FILE_CONTENTS = {
+  rop: "the units' costs",
+  inl: "the units' participation factors",
+  con: "the contingencies",
+};
+type SideFileKind = keyof typeof SIDE_FILE_CONTENTS;
+
+export interface ReadCaseOptions {
+  /** A .con file to read in place of the one beside the case. */
+  readonly contingencies?: string | undefined;
+  /** Side files whose absence is an error. */
+  readonly required?: readonly SideFileKind[];
+}
+
+/** Reads a .raw file, and the .rop, .inl and .con files beside it that share its stem. */
+export async function readCase(
+  path: string,
+  { contingencies, required = [] }: ReadCaseOptions = {},
+): Promise<Case> {
+  const raw = await load(path);
+  const extension = extname(path);
+  if (/^\.(m|rop|inl|con|dyr|onnx)$/i.test(extension)) {
+    throw new InputError({
+      file: path,
+      reason: `the case must be a PSS/E .raw file, not a ${extension} file`,
+    });
+  }
+  const stem = path.slice(0, path.length - extension.length);
+  const find = (kind: SideFileKind): string | undefined =>
+    [kind, kind.toUpperCase()].map((ending) => `${stem}.${ending}`).find(existsSync);
+  const paths = { rop: find("rop"), inl: find("inl"), con: contingencies ?? find("con") };
+
+  const missing = required.find((kind) => paths[kind] === undefined);
+  if (missing) {
+    // A fault in the file that the user named is the more useful one to hear of.
+    parseCase({ raw });
+    const reason = `no such file; it has to stand beside the case and hold ${SIDE_FILE_CONTENTS[missing]}`;
+    throw new InputError({ file: `${stem}.${missing}`, reason });
+  }
+  const [rop, inl, con] = await Promise.all(
+    [paths.rop, paths.inl, paths.con].map((file) => (file === undefined ? undefined : load(file))),
+  );
+  return parseCase({ raw, rop, inl, con });
+}
+
+async function load(file: string): Promise<CaseFile> {
+  return { file, content: await readInputFile(file) };
+}
