@@ -1,0 +1,45 @@
+import { codes } from "../functions/function-table.ts";
+import { Expression, type Operand } from "./expression.ts";
+import { checkList, checkOperand, OperandError } from "./operand.ts";
+
+/** A method may finish at once or return a promise. */
+export type Completion = void | Promise<void>;
+
+/** A vector-valued black box. Its methods fill arrays that arrive zeroed, and must not change their inputs. */
+export interface Operator {
+  readonly name?: string;
+  readonly inputCount: number;
+  readonly outputCount: number;
+  /** The relative error of the derivatives, such as 1e-7 for float32. */
+  readonly derivativeNoise?: number;
+  /** The outputs are affine in the inputs: `jacobian` is asked once, and `hessian` never. */
+  readonly linear?: boolean;
+  value(input: Float64Array, output: Float64Array): Completion;
+  /** Dense and row-major, outputs × inputs. */
+  jacobian(input: Float64Array, jacobian: Float64Array): Completion;
+  /** The Hessian of weights·outputs: dense and row-major, inputs × inputs. Only the lower triangle is read. */
+  hessian?(input: Float64Array, weights: Float64Array, hessian: Float64Array): Completion;
+}
+
+/** One use of an operator, shared by its outputs. */
+export interface Call {
+  readonly operator: Operator;
+  readonly inputs: readonly Operand[];
+}
+
+/** The operator's outputs at these inputs. However many are used, it runs once per point. */
+export function call(operator: Operator, inputs: ArrayLike<Operand>): Expression[] {
+  if (typeof operator?.value !== "function" || typeof operator.jacobian !== "function") {
+    throw new OperandError("call", 0, operator, "an operator with value and jacobian methods");
+  }
+  checkList(inputs, "call", 1);
+  const { name = "operator", inputCount, outputCount } = operator;
+  if (!Number.isInteger(outputCount) || outputCount < 0) {
+    throw new RangeError(`${name}: outputCount must be a whole number, not ${outputCount}`);
+  }
+  if (inputs.length !== inputCount) {
+    throw new RangeError(`${name} takes ${inputCount} inputs, but got ${inputs.length}`);
+  }
+  const use: Call = { operator, inputs: Array.from(inputs, (input, at) => checkOperand(input, name, at)) };
+  return Array.from({ length: outputCount }, (_, index) => new Expression(codes.output, use, index));
+}

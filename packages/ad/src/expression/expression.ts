@@ -1,0 +1,71 @@
+import { codes, kinds } from "../functions/function-table.ts";
+import type { Call } from "./call.ts";
+
+export type Operand = Expression | number;
+export type ExpressionKind = Exclude<(typeof kinds)[number], "when" | "times" | "call">;
+
+/**
+ * An immutable node of an expression graph. Make one with the builders, and read it through `kind`,
+ * `operands` and the other getters. All kinds share four fields, which keeps nodes small and their readers fast.
+ */
+export class Expression {
+  /** @internal */
+  declare readonly code: number;
+  /** @internal The first operand, a list of operands, a leaf's number or index, or an output's call. */
+  declare readonly first: Operand | readonly Operand[] | Call;
+  /** @internal The second operand, a sum's coefficients, or an output's index. */
+  declare readonly second: Operand | readonly number[] | undefined;
+  /** @internal Where the last traversal put this node. It spares a hash table of nodes. */
+  declare mark: number;
+
+  /** @internal */
+  constructor(code: number, first: Expression["first"], second: Expression["second"]) {
+    this.code = code;
+    this.first = first;
+    this.second = second;
+    this.mark = -1;
+  }
+
+  get kind(): ExpressionKind {
+    return kinds[this.code] as ExpressionKind;
+  }
+
+  /** A function's arguments, a sum's terms, or the inputs of an output's call. Constants are plain numbers. */
+  get operands(): readonly Operand[] {
+    if (this.code === codes.sum || this.code === codes.ifElse) return this.first as readonly Operand[];
+    if (this.code === codes.output) return (this.first as Call).inputs;
+    if (this.code >= codes.constant) return [];
+    return (this.second === undefined ? [this.first] : [this.first, this.second]) as Operand[];
+  }
+
+  /** The factors of a sum's terms; undefined when all are 1, and for other kinds. */
+  get coefficients(): readonly number[] | undefined {
+    return this.code === codes.sum ? (this.second as readonly number[] | undefined) : undefined;
+  }
+
+  /** The number that a constant stands for; undefined for other kinds. */
+  get constant(): number | undefined {
+    return this.code === codes.constant ? (this.first as number) : undefined;
+  }
+
+  /** The position of a variable, a parameter or an operator's output; −1 for other kinds. */
+  get index(): number {
+    if (this.code === codes.output) return this.second as number;
+    return this.code === codes.variable || this.code === codes.parameter ? (this.first as number) : -1;
+  }
+
+  /** The call that an output belongs to; undefined for other kinds. */
+  get call(): Call | undefined {
+    return this.code === codes.output ? (this.first as Call) : undefined;
+  }
+}
+
+/** A variable or a parameter. A modeling layer extends it to add names, bounds and an owner. */
+export class Leaf extends Expression {
+  constructor(kind: "variable" | "parameter", index: number) {
+    if (!Number.isInteger(index) || index < 0 || index > 0x7fffffff) {
+      throw new RangeError(`A ${kind}'s index must be a whole number from 0, not ${index}`);
+    }
+    super(codes[kind], index, undefined);
+  }
+}
