@@ -1,1 +1,3 @@
-export {};
+export type { Kernels } from "./kernels.ts";
+export { Workspace, type WorkspaceOptions } from "./workspace.ts";
+export { WorkspaceLimitError } from "./workspace-limit-error.ts";

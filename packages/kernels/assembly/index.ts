@@ -1,0 +1,8 @@
+// Exported only to keep them from being inlined. V8 optimizes a hot function for its next call, never during
+// one, so each hot loop must live in a function that is called often.
+export { adamChunk, adamStep } from "./adam-step";
+export { gemm, gemmF32, updateLower, updateLowerRowMajor } from "./gemm";
+export { gemv, gemvF32, gemvTransposed, gemvTransposedF32 } from "./gemv";
+export { multiplyTile } from "./multiply-tile";
+export { packPanelF32, packPanelF64 } from "./pack-panel";
+export { addFourRowsF32, addFourRowsF64, dotFourRowsF32, dotFourRowsF64 } from "./row-kernels";
