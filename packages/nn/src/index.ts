@@ -1,1 +1,3 @@
-export {};
+export { forward } from "./evaluate/forward.ts";
+export { type Activation, type Layer, multilayerPerceptron } from "./graph/multilayer-perceptron.ts";
+export type { Network } from "./graph/network.ts";

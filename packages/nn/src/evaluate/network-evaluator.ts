@@ -1,0 +1,138 @@
+import { elementwiseFunctions } from "../graph/elementwise-functions.ts";
+import type { DenseNode, ElementwiseNode, Network, NetworkNode } from "../graph/network.ts";
+import { addSparseProduct, addTransposedSparseProduct } from "../graph/sparse-matrix.ts";
+
+/** Forward and adjoint sweeps in float64, which keep every node's vector. Buffers are reused between calls. */
+export class NetworkEvaluator {
+  /** Each node's value after `forward`. */
+  readonly values: readonly Float64Array[];
+  /** After `backward`, the gradient of weights·outputs with respect to each node. */
+  readonly adjoints: readonly Float64Array[];
+  readonly #nodes: readonly NetworkNode[];
+
+  constructor({ nodes }: Network) {
+    this.#nodes = nodes;
+    this.values = nodes.map(({ size }) => new Float64Array(size));
+    this.adjoints = nodes.map(({ size }) => new Float64Array(size));
+  }
+
+  /** Returns the outputs. */
+  forward(input: ArrayLike<number>): Float64Array {
+    const { values } = this;
+    if (input.length !== values[0].length) {
+      throw new RangeError(`the network takes ${values[0].length} inputs, but was given ${input.length}`);
+    }
+    values[0].set(input);
+    for (let index = 1; index < values.length; index++) this.#evaluate(this.#nodes[index], values[index]);
+    return values[values.length - 1];
+  }
+
+  /** Returns the gradient of weights·outputs at the point of the last `forward`. */
+  backward(weights: ArrayLike<number>): Float64Array {
+    const { adjoints } = this;
+    for (const adjoint of adjoints) adjoint.fill(0);
+    adjoints[adjoints.length - 1].set(weights);
+    for (let index = adjoints.length - 1; index > 0; index--) this.#pullBack(index);
+    return adjoints[0];
+  }
+
+  /** Writes σ′ of the elementwise node at `index`. */
+  slopes(index: number, target: Float32Array | Float64Array): void {
+    const { name, inputs } = this.#nodes[index] as ElementwiseNode;
+    const { first } = elementwiseFunctions[name];
+    const x = this.values[inputs[0]];
+    const y = this.values[index];
+    for (let unit = 0; unit < y.length; unit++) target[unit] = first(x[unit], y[unit]);
+  }
+
+  /** Writes adjoint ∘ σ″ of the elementwise node at `index`. */
+  curvatures(index: number, target: Float32Array | Float64Array): void {
+    const { name, inputs } = this.#nodes[index] as ElementwiseNode;
+    const { second } = elementwiseFunctions[name];
+    const x = this.values[inputs[0]];
+    const y = this.values[index];
+    const adjoint = this.adjoints[index];
+    for (let unit = 0; unit < y.length; unit++) target[unit] = adjoint[unit] * second(x[unit], y[unit]);
+  }
+
+  #evaluate(node: NetworkNode, output: Float64Array): void {
+    if (node.kind === "input") return;
+    const input = this.values[node.inputs[0]];
+    if (node.kind === "elementwise") {
+      applyFunction(elementwiseFunctions[node.name].value, input, output);
+      return;
+    }
+    if ("bias" in node && node.bias) output.set(node.bias);
+    else output.fill(0);
+    if (node.kind === "dense") {
+      addDenseProduct(node, node.transposed, input, output);
+    } else if (node.kind === "sparse") {
+      addSparseProduct(node.matrix, input, output);
+    } else if (node.kind === "sum") {
+      output.set(input);
+      addVector(this.values[node.inputs[1]], output);
+    } else {
+      addProduct(input, this.values[node.inputs[1]], output);
+    }
+  }
+
+  #pullBack(index: number): void {
+    const { values, adjoints } = this;
+    const node = this.#nodes[index];
+    const adjoint = adjoints[index];
+    switch (node.kind) {
+      case "dense":
+        addDenseProduct(node, !node.transposed, adjoint, adjoints[node.inputs[0]]);
+        break;
+      case "sparse":
+        addTransposedSparseProduct(node.matrix, adjoint, adjoints[node.inputs[0]]);
+        break;
+      case "sum":
+        for (const input of node.inputs) addVector(adjoint, adjoints[input]);
+        break;
+      case "product":
+        addProduct(adjoint, values[node.inputs[1]], adjoints[node.inputs[0]]);
+        addProduct(adjoint, values[node.inputs[0]], adjoints[node.inputs[1]]);
+        break;
+      case "elementwise":
+        this.#pullBackFunction(node, values[index], adjoint);
+        break;
+    }
+  }
+
+  #pullBackFunction({ name, inputs }: ElementwiseNode, y: Float64Array, adjoint: Float64Array): void {
+    const { first } = elementwiseFunctions[name];
+    const x = this.values[inputs[0]];
+    const target = this.adjoints[inputs[0]];
+    for (let unit = 0; unit < y.length; unit++) target[unit] += adjoint[unit] * first(x[unit], y[unit]);
+  }
+}
+
+function addDenseProduct(
+  node: DenseNode,
+  transposed: boolean,
+  input: Float64Array,
+  output: Float64Array,
+): void {
+  const width = input.length / node.repeats;
+  const height = output.length / node.repeats;
+  for (let slice = 0; slice < node.repeats; slice++) {
+    node.matrix.addProduct(
+      input.subarray(slice * width, (slice + 1) * width),
+      output.subarray(slice * height, (slice + 1) * height),
+      transposed,
+    );
+  }
+}
+
+function applyFunction(value: (x: number) => number, input: Float64Array, output: Float64Array): void {
+  for (let unit = 0; unit < output.length; unit++) output[unit] = value(input[unit]);
+}
+
+function addVector(input: Float64Array, output: Float64Array): void {
+  for (let unit = 0; unit < output.length; unit++) output[unit] += input[unit];
+}
+
+function addProduct(left: Float64Array, right: Float64Array, output: Float64Array): void {
+  for (let unit = 0; unit < output.length; unit++) output[unit] += left[unit] * right[unit];
+}

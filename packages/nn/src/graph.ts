@@ -1,0 +1,13 @@
+// For packages that read, write or differentiate networks.
+export { NetworkEvaluator } from "./evaluate/network-evaluator.ts";
+export { type ElementwiseName, elementwiseFunctions } from "./graph/elementwise-functions.ts";
+export type { DenseNode, NetworkNode, SparseNode } from "./graph/network.ts";
+export { NetworkBuilder } from "./graph/network-builder.ts";
+export {
+  addSparseProduct,
+  diagonalMatrix,
+  isDiagonal,
+  type SparseMatrix,
+  uniformRows,
+} from "./graph/sparse-matrix.ts";
+export { type Precision, WeightMatrix } from "./graph/weight-matrix.ts";

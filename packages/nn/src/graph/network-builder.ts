@@ -1,0 +1,82 @@
+import type { ElementwiseName } from "./elementwise-functions.ts";
+import type { Network, NetworkNode } from "./network.ts";
+import { simplifyNodes } from "./simplify-nodes.ts";
+import type { SparseMatrix } from "./sparse-matrix.ts";
+import type { WeightMatrix } from "./weight-matrix.ts";
+
+/** Assembles a network node by node. Each method returns the position of the node that it added. */
+export class NetworkBuilder {
+  /** The position of the input vector. */
+  readonly input = 0;
+  readonly #nodes: NetworkNode[];
+
+  constructor(inputCount: number) {
+    this.#nodes = [{ kind: "input", size: inputCount, inputs: [] }];
+  }
+
+  /** An input longer than the matrix is wide is multiplied slice by slice. */
+  dense(
+    input: number,
+    matrix: WeightMatrix,
+    { transposed = false, bias }: { transposed?: boolean; bias?: Float64Array | undefined } = {},
+  ): number {
+    const [height, width] = transposed ? [matrix.columns, matrix.rows] : [matrix.rows, matrix.columns];
+    const repeats = Math.ceil(this.#nodes[input].size / width);
+    this.#expectSize(input, repeats * width);
+    return this.#add({
+      kind: "dense",
+      size: repeats * height,
+      inputs: [input],
+      matrix,
+      transposed,
+      repeats,
+      bias,
+    });
+  }
+
+  sparse(input: number, matrix: SparseMatrix, bias?: Float64Array): number {
+    this.#expectSize(input, matrix.columnCount);
+    return this.#add({ kind: "sparse", size: matrix.rowStarts.length - 1, inputs: [input], matrix, bias });
+  }
+
+  binary(kind: "sum" | "product", left: number, right: number): number {
+    const { size } = this.#nodes[left];
+    this.#expectSize(right, size);
+    return this.#add({ kind, size, inputs: [left, right] });
+  }
+
+  elementwise(name: ElementwiseName, input: number): number {
+    return this.#add({ kind: "elementwise", size: this.#nodes[input].size, inputs: [input], name });
+  }
+
+  build(output: number, metadata: Network["metadata"] = {}): Network {
+    const nodes = simplifyNodes(this.#nodes.slice(0, output + 1));
+    return {
+      inputCount: nodes[0].size,
+      outputCount: this.#nodes[output].size,
+      parameterCount: countParameters(nodes),
+      metadata,
+      nodes,
+    };
+  }
+
+  #add(node: NetworkNode): number {
+    if ("bias" in node && node.bias && node.bias.length !== node.size) {
+      throw new RangeError(`a layer of ${node.size} values was given ${node.bias.length} biases`);
+    }
+    return this.#nodes.push(node) - 1;
+  }
+
+  #expectSize(node: number, expected: number): void {
+    const { size } = this.#nodes[node];
+    if (size !== expected) throw new RangeError(`a layer that takes ${expected} values was given ${size}`);
+  }
+}
+
+function countParameters(nodes: readonly NetworkNode[]): number {
+  const layers = nodes.filter((node) => node.kind === "dense");
+  let count = 0;
+  for (const { bias, repeats } of layers) count += (bias?.length ?? 0) / repeats;
+  for (const { rows, columns } of new Set(layers.map((layer) => layer.matrix))) count += rows * columns;
+  return count;
+}

@@ -1,0 +1,61 @@
+/** Compressed rows: row `r` holds the entries from `rowStarts[r]` up to `rowStarts[r + 1]`. */
+export interface SparseMatrix {
+  readonly columnCount: number;
+  readonly rowStarts: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** A matrix with `width` entries in every row. The entries default to ones. */
+export function uniformRows(
+  columnCount: number,
+  width: number,
+  columns: Int32Array,
+  values: Float64Array = new Float64Array(columns.length).fill(1),
+): SparseMatrix {
+  const rowStarts = new Int32Array(columns.length / width + 1).map((_, row) => row * width);
+  return { columnCount, rowStarts, columns, values };
+}
+
+export function diagonalMatrix(values: Float64Array): SparseMatrix {
+  const columns = new Int32Array(values.length).map((_, index) => index);
+  return uniformRows(values.length, 1, columns, values);
+}
+
+export function isDiagonal({ columnCount, rowStarts, columns }: SparseMatrix): boolean {
+  return (
+    rowStarts.length === columnCount + 1 &&
+    rowStarts.every((start, row) => start === row) &&
+    columns.every((column, row) => column === row)
+  );
+}
+
+export function isIdentity(matrix: SparseMatrix): boolean {
+  return matrix.values.every((value) => value === 1) && isDiagonal(matrix);
+}
+
+/** `output += S·input` */
+export function addSparseProduct(matrix: SparseMatrix, input: Float64Array, output: Float64Array): void {
+  const { rowStarts, columns, values } = matrix;
+  for (let row = 0; row < output.length; row++) {
+    let total = 0;
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      total += values[entry] * input[columns[entry]];
+    }
+    output[row] += total;
+  }
+}
+
+/** `output += Sᵀ·input` */
+export function addTransposedSparseProduct(
+  matrix: SparseMatrix,
+  input: Float64Array,
+  output: Float64Array,
+): void {
+  const { rowStarts, columns, values } = matrix;
+  for (let row = 0; row < input.length; row++) {
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      output[columns[entry]] += values[entry] * input[row];
+    }
+  }
+}
