@@ -1,0 +1,97 @@
+// Threshold pivoting (Duff and Reid, 1983): a pivot is accepted when no entry of L exceeds 1 / threshold.
+import type { Front } from "./front";
+import { diagonalNoise, isOffDiagonalNoise } from "./rounding";
+
+/** Whether the next diagonal entry is a stable 1×1 pivot as it stands, which is the usual case. */
+export function isStableInPlace(front: Front, step: i32, threshold: f64): bool {
+  const column = front.column(step);
+  const pivot = abs(column[step]);
+  const limit = f64x2.splat(pivot);
+  const factor = f64x2.splat(threshold);
+  let exceeds = i64x2.splat(0);
+  // Going up in twos may take in the pivot itself, which passes the test.
+  for (let row = front.size - 2; row >= step; row -= 2) {
+    exceeds = v128.or(exceeds, f64x2.gt(f64x2.mul(f64x2.abs(v128.load(column.address(row))), factor), limit));
+  }
+  return !v128.any_true(exceeds) && pivot > diagonalNoise(front.variables[step]);
+}
+
+/**
+ * Tries `candidate` as a 1×1 pivot, then in a 2×2 pivot with a column before `windowEnd`. Moves an accepted
+ * pivot to `step` and returns its order, or returns 0.
+ */
+export function choosePivot(front: Front, step: i32, candidate: i32, windowEnd: i32, threshold: f64): i32 {
+  const diagonal = cleanDiagonal(front, candidate);
+  const variables = front.variables;
+  let largest: f64 = 0;
+  let strongest: f64 = 0;
+  let mate = -1;
+  for (let row = step, end = front.size; row < end; row++) {
+    const address = front.entry(row, candidate);
+    const magnitude = abs(load<f64>(address));
+    if (row === candidate || magnitude === 0) continue;
+    if (isOffDiagonalNoise(magnitude, variables[row], variables[candidate])) {
+      store<f64>(address, 0);
+      continue;
+    }
+    if (magnitude > largest) largest = magnitude;
+    if (row < windowEnd && magnitude > strongest) {
+      strongest = magnitude;
+      mate = row;
+    }
+  }
+  // A column that is all zero passes too, as a zero pivot.
+  if (abs(diagonal) >= threshold * largest) {
+    exchange(front, step, candidate);
+    return 1;
+  }
+  if (mate < 0 || !isStablePair(front, step, candidate, mate, threshold)) return 0;
+  exchange(front, step, min(candidate, mate));
+  exchange(front, step + 1, max(candidate, mate));
+  return 2;
+}
+
+function cleanDiagonal(front: Front, index: i32): f64 {
+  const column = front.column(index);
+  if (abs(column[index]) <= diagonalNoise(front.variables[index])) column[index] = 0;
+  return column[index];
+}
+
+function isStablePair(front: Front, step: i32, first: i32, second: i32, threshold: f64): bool {
+  const firstDiagonal = front.column(first)[first];
+  const secondDiagonal = cleanDiagonal(front, second);
+  const coupling = abs(load<f64>(front.entry(first, second)));
+  const determinant = abs(firstDiagonal * secondDiagonal - coupling * coupling);
+  // A determinant that cancels has no reliable sign.
+  if (!(2 * determinant > coupling * coupling)) return false;
+  let firstLargest: f64 = 0;
+  let secondLargest: f64 = 0;
+  for (let row = step, end = front.size; row < end; row++) {
+    if (row === first || row === second) continue;
+    firstLargest = max(firstLargest, abs(load<f64>(front.entry(row, first))));
+    secondLargest = max(secondLargest, abs(load<f64>(front.entry(row, second))));
+  }
+  return (
+    threshold * (abs(secondDiagonal) * firstLargest + coupling * secondLargest) <= determinant &&
+    threshold * (coupling * firstLargest + abs(firstDiagonal) * secondLargest) <= determinant
+  );
+}
+
+/** Exchanges two rows and columns of the front, and the same rows of the finished columns of L. */
+function exchange(front: Front, first: i32, second: i32): void {
+  if (first === second) return;
+  for (let other = 0, end = front.size; other < end; other++) {
+    if (other !== first && other !== second) swap(front.entry(other, first), front.entry(other, second));
+  }
+  swap(front.entry(first, first), front.entry(second, second));
+  const variables = front.variables;
+  const variable = variables[first];
+  variables[first] = variables[second];
+  variables[second] = variable;
+}
+
+function swap(first: usize, second: usize): void {
+  const value = load<f64>(first);
+  store<f64>(first, load<f64>(second));
+  store<f64>(second, value);
+}

@@ -1,0 +1,36 @@
+import type { Integers, Reals } from "../arrays";
+
+/**
+ * A frontal matrix: this header, then `size` variables, then a column-major square of which the lower
+ * triangle counts. The variables are the children's delayed pivots, the front's own pivots and its border.
+ * Once factored, the first `eliminated` columns hold L, and the next front is laid over the rest.
+ */
+@unmanaged
+export class Front {
+  size: i32;
+  /** The leading variables, which are fully summed and so may be pivots. */
+  candidates: i32;
+  eliminated: i32;
+  matrix: Reals;
+
+  @inline
+  get variables(): Integers {
+    return changetype<Integers>(changetype<usize>(this) + offsetof<Front>());
+  }
+
+  @inline
+  column(index: i32): Reals {
+    return this.matrix.from(index * this.size);
+  }
+
+  /** The address of the entry at (i, j) or (j, i), whichever is in the lower triangle. */
+  @inline
+  entry(first: i32, second: i32): usize {
+    return this.column(min(first, second)).address(max(first, second));
+  }
+}
+
+/** The bytes before the matrix of a front. */
+export function headerBytes(size: i32): usize {
+  return (offsetof<Front>() + ((size as usize) << 2) + 7) & ~7;
+}
