@@ -129,6 +129,10 @@ importers:
       '@sparse/ldl':
         specifier: workspace:^
         version: link:../ldl
+    devDependencies:
+      '@nadir/ad':
+        specifier: workspace:^
+        version: link:../ad
 
   packages/kernels:
     devDependencies:

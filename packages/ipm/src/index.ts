@@ -1,2 +1,8 @@
+export { formatIteration, iterationHeader } from "./format-iteration.ts";
+export type { Inertia, KktMatrix, KktStructure, KktSystem, KktSystemFactory } from "./kkt/kkt-system.ts";
+export { sparseKktSystem } from "./kkt/sparse-kkt-system.ts";
+export type { SolveOptions } from "./options.ts";
 export type { Completion, NonlinearProgram, SparsePattern } from "./program.ts";
+export { ProgramError } from "./program-error.ts";
 export type { Iteration, Multipliers, Solution, SolveSeconds, Status } from "./result.ts";
+export { solve } from "./solve.ts";

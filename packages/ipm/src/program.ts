@@ -38,4 +38,6 @@ export interface NonlinearProgram {
     multipliers: Float64Array,
     hessian: Float64Array,
   ): Completion;
+  /** Says which row and operation is not finite at `x`, for the message of a solve that cannot start. */
+  explainNonFinite?(x: Float64Array): string | undefined | Promise<string | undefined>;
 }

@@ -1,0 +1,97 @@
+import type { State } from "../method/state.ts";
+import { Step } from "../method/step.ts";
+import { addScaled, clamp, dot } from "../vectors.ts";
+
+const GOLDEN_SECTION = (3 - Math.sqrt(5)) / 2;
+const SECTION_STEPS = 8;
+
+/**
+ * Chooses μ = σ·(average complementarity) to minimize the KKT error that the step predicts.
+ * The step is linear in σ, so two solves give it for every σ.
+ */
+export class QualityFunction {
+  private readonly state: State;
+  /** The step for σ = 0. */
+  private readonly affine: Step;
+  /** Its change per unit of σ. */
+  private readonly centering: Step;
+
+  constructor(state: State) {
+    this.state = state;
+    this.affine = new Step(state.layout);
+    this.centering = new Step(state.layout);
+  }
+
+  /** Fills `state.step` and returns its μ, or nothing if the Newton system has no usable solution. */
+  chooseStep(smallestBarrier: number, largestBarrier: number, fraction: number): number | undefined {
+    const { state, affine, centering } = this;
+    const { newton, current, optimality } = state;
+    const average = optimality.averageProduct;
+    if (!newton.solve(current, average, centering)) return undefined;
+    if (newton.resolve(current, 0, current.residuals, affine) === Infinity) return undefined;
+    combine(centering, centering, -1, affine);
+
+    const dual = meanSquare(optimality.lagrangianGradient);
+    const primal = meanSquare(current.residuals);
+    const quality = (factor: number): number => this.predictError(factor, fraction, primal, dual);
+    const prefersLarger = quality(0.99) > quality(1);
+    const highest = Math.min(prefersLarger ? 100 : 0.99, largestBarrier / average);
+    const lowest = prefersLarger ? 1 : Math.max(1e-6, smallestBarrier / average);
+    const factor = lowest < highest ? goldenSection(quality, lowest, highest) : highest;
+    const barrier = clamp(factor * average, smallestBarrier, largestBarrier);
+    combine(state.step, affine, barrier / average, centering);
+    return barrier;
+  }
+
+  private predictError(factor: number, fraction: number, primal: number, dual: number): number {
+    const { state, affine, centering } = this;
+    const { current, step } = state;
+    const { slacks, boundMultipliers } = current;
+    const { slacks: slackSteps, boundMultipliers: multiplierSteps } = step;
+    addScaled(slackSteps, affine.slacks, factor, centering.slacks);
+    addScaled(multiplierSteps, affine.boundMultipliers, factor, centering.boundMultipliers);
+    state.boundaryFraction = fraction;
+    const primalLength = state.longestPrimalStep(step);
+    const dualLength = state.longestDualStep(step);
+    let products = 0;
+    for (let bound = 0; bound < slacks.length; bound++) {
+      const slack = slacks[bound] + primalLength * slackSteps[bound];
+      const product = slack * (boundMultipliers[bound] + dualLength * multiplierSteps[bound]);
+      products += product * product;
+    }
+    return (1 - dualLength) ** 2 * dual + (1 - primalLength) ** 2 * primal + products / slacks.length;
+  }
+}
+
+function combine(target: Step, base: Step, factor: number, direction: Step): void {
+  addScaled(target.unknowns, base.unknowns, factor, direction.unknowns);
+  addScaled(target.slacks, base.slacks, factor, direction.slacks);
+  addScaled(target.boundMultipliers, base.boundMultipliers, factor, direction.boundMultipliers);
+}
+
+function meanSquare(vector: Float64Array): number {
+  return dot(vector, vector) / Math.max(1, vector.length);
+}
+
+/** A rough minimizer on [lowest, highest], which may be an end. */
+function goldenSection(cost: (position: number) => number, lowest: number, highest: number): number {
+  const probe = (position: number) => ({ position, cost: cost(position) });
+  let low = lowest;
+  let high = highest;
+  let left = probe(low + GOLDEN_SECTION * (high - low));
+  let right = probe(high - GOLDEN_SECTION * (high - low));
+  for (let section = 0; section < SECTION_STEPS && high - low >= 0.01 * high; section++) {
+    if (left.cost > right.cost) {
+      low = left.position;
+      left = right;
+      right = probe(high - GOLDEN_SECTION * (high - low));
+    } else {
+      high = right.position;
+      right = left;
+      left = probe(low + GOLDEN_SECTION * (high - low));
+    }
+  }
+  const best = left.cost < right.cost ? left : right;
+  const end = high === highest ? probe(highest) : low === lowest ? probe(lowest) : best;
+  return (end.cost < best.cost ? end : best).position;
+}

@@ -1,0 +1,41 @@
+import { analyze } from "@sparse/ldl";
+import type { KktStructure, KktSystem } from "./kkt-system.ts";
+
+/** Refinement repairs what lax pivoting loses, so the threshold rises only when refinement stalls. */
+const PIVOT_THRESHOLDS = [1e-8, 1e-6, 1e-4, 1e-2];
+
+/** Factors the whole augmented matrix with a sparse LDLᵀ. */
+export function sparseKktSystem({ variableCount, rowCount, hessian, jacobian }: KktStructure): KktSystem {
+  const size = variableCount + rowCount;
+  const jacobianStart = size + hessian.rows.length;
+  const values = new Float64Array(jacobianStart + jacobian.rows.length);
+  const rows = new Int32Array(values.length);
+  const columns = new Int32Array(values.length);
+  for (let index = 0; index < size; index++) rows[index] = columns[index] = index;
+  rows.set(hessian.rows, size);
+  columns.set(hessian.columns, size);
+  for (let entry = 0; entry < jacobian.rows.length; entry++) {
+    rows[jacobianStart + entry] = variableCount + jacobian.rows[entry];
+  }
+  columns.set(jacobian.columns, jacobianStart);
+
+  const ldl = analyze({ size, rows, columns });
+  let care = 0;
+  ldl.pivotThreshold = PIVOT_THRESHOLDS[care];
+  return {
+    factor(matrix) {
+      const { dualDiagonal } = matrix;
+      values.set(matrix.primalDiagonal);
+      for (let row = 0; row < rowCount; row++) values[variableCount + row] = -dualDiagonal[row];
+      values.set(matrix.hessian, size);
+      values.set(matrix.jacobian, jacobianStart);
+      return ldl.factor(values);
+    },
+    solve: (vector) => void ldl.solveInPlace(vector),
+    improve() {
+      if (care === PIVOT_THRESHOLDS.length - 1) return false;
+      ldl.pivotThreshold = PIVOT_THRESHOLDS[++care];
+      return true;
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import type { Pattern, ProgramShape } from "./check-program.ts";
+
+/** The entries of a pattern that matter, each with its position in the program's own array. */
+export interface KeptEntries extends Pattern {
+  readonly sources: Int32Array;
+}
+
+/** A program without its fixed variables and the rows that constrain nothing. */
+export interface ActiveParts {
+  readonly isFixed: Uint8Array;
+  readonly isIdle: Uint8Array;
+  readonly jacobian: KeptEntries;
+  readonly hessian: KeptEntries;
+}
+
+/** `constraints` holds the rows' values at the start, which tell whether a constant row is satisfied. */
+export function findActiveParts(
+  shape: ProgramShape,
+  constraints: Float64Array,
+  tolerance: number,
+): ActiveParts {
+  const { variables, rows } = shape;
+  const isFixed = new Uint8Array(variables.lower.length);
+  for (let variable = 0; variable < isFixed.length; variable++) {
+    if (variables.lower[variable] === variables.upper[variable]) isFixed[variable] = 1;
+  }
+  const isIdle = new Uint8Array(constraints.length);
+  for (let row = 0; row < isIdle.length; row++) {
+    if (rows.lower[row] === -Infinity && rows.upper[row] === Infinity) isIdle[row] = 1;
+  }
+  const jacobian = keepEntries(shape.jacobian, isIdle, isFixed);
+  const varies = markIndices(jacobian.rows, isIdle.length);
+  for (let row = 0; row < isIdle.length; row++) {
+    const breach = Math.max(rows.lower[row] - constraints[row], constraints[row] - rows.upper[row]);
+    if (!varies[row] && breach <= tolerance) isIdle[row] = 1;
+  }
+  return { isFixed, isIdle, jacobian, hessian: keepEntries(shape.hessian, isFixed, isFixed) };
+}
+
+export function markedIndices(marks: Uint8Array): Int32Array {
+  const indices: number[] = [];
+  for (let index = marks.indexOf(1); index >= 0; index = marks.indexOf(1, index + 1)) indices.push(index);
+  return new Int32Array(indices);
+}
+
+function markIndices(indices: Int32Array, count: number): Uint8Array {
+  const marks = new Uint8Array(count);
+  for (let entry = 0; entry < indices.length; entry++) marks[indices[entry]] = 1;
+  return marks;
+}
+
+function keepEntries(pattern: Pattern, dropsRow: Uint8Array, dropsColumn: Uint8Array): KeptEntries {
+  const sources = new Int32Array(pattern.rows.length);
+  const rows = new Int32Array(sources.length);
+  const columns = new Int32Array(sources.length);
+  let count = 0;
+  for (let entry = 0; entry < sources.length; entry++) {
+    const row = pattern.rows[entry];
+    const column = pattern.columns[entry];
+    if (dropsRow[row] || dropsColumn[column]) continue;
+    rows[count] = row;
+    columns[count] = column;
+    sources[count++] = entry;
+  }
+  return {
+    rows: rows.subarray(0, count),
+    columns: columns.subarray(0, count),
+    sources: sources.subarray(0, count),
+  };
+}

@@ -1,0 +1,57 @@
+import type { NonlinearProgram } from "../program.ts";
+import { ProgramError } from "../program-error.ts";
+import type { ProgramShape } from "./check-program.ts";
+
+/** Calls the program in the order that it is promised, never twice at one point, and times it. */
+export class Evaluator {
+  readonly seconds = { function: 0, jacobian: 0, hessian: 0 };
+  readonly x: Float64Array;
+  readonly constraints: Float64Array;
+  readonly gradient: Float64Array;
+  readonly jacobian: Float64Array;
+  readonly hessian: Float64Array;
+  objective = Number.NaN;
+  private readonly program: NonlinearProgram;
+  private known: "nothing" | "values" | "derivatives" = "nothing";
+
+  constructor(program: NonlinearProgram, shape: ProgramShape) {
+    this.program = program;
+    this.x = new Float64Array(shape.start.length);
+    this.constraints = new Float64Array(shape.rows.lower.length);
+    this.gradient = new Float64Array(shape.start.length);
+    this.jacobian = new Float64Array(shape.jacobian.rows.length);
+    this.hessian = new Float64Array(shape.hessian.rows.length);
+  }
+
+  /** `primal` starts with the program's variables and may go on with others. */
+  async valuesAt(primal: Float64Array): Promise<void> {
+    if (this.known !== "nothing" && startsWith(primal, this.x)) return;
+    this.x.set(primal.subarray(0, this.x.length));
+    const began = performance.now();
+    this.objective = await this.program.values(this.x, this.constraints);
+    this.seconds.function += (performance.now() - began) / 1000;
+    if (typeof this.objective !== "number") throw new ProgramError("values", "must return the objective");
+    this.known = "values";
+  }
+
+  async derivativesAt(primal: Float64Array): Promise<void> {
+    await this.valuesAt(primal);
+    if (this.known === "derivatives") return;
+    const began = performance.now();
+    await this.program.derivatives(this.x, this.gradient, this.jacobian);
+    this.seconds.jacobian += (performance.now() - began) / 1000;
+    this.known = "derivatives";
+  }
+
+  async hessianAt(primal: Float64Array, objectiveWeight: number, multipliers: Float64Array): Promise<void> {
+    await this.derivativesAt(primal);
+    const began = performance.now();
+    await this.program.hessian?.(this.x, objectiveWeight, multipliers, this.hessian);
+    this.seconds.hessian += (performance.now() - began) / 1000;
+  }
+}
+
+function startsWith(vector: Float64Array, prefix: Float64Array): boolean {
+  for (let index = 0; index < prefix.length; index++) if (vector[index] !== prefix[index]) return false;
+  return true;
+}

@@ -1,0 +1,36 @@
+import type { ActiveParts } from "./active-parts.ts";
+import type { Evaluator } from "./evaluator.ts";
+
+const LARGEST_GRADIENT = 100;
+const SMALLEST_SCALE = 1e-8;
+
+export interface Scaling {
+  readonly objective: number;
+  readonly rows: Float64Array;
+  /** The largest unscaled derivative of any row by each variable. */
+  readonly columnSizes: Float64Array;
+}
+
+/** Scales each function down until its gradient at the start is at most 100. */
+export function gradientScaling(
+  { gradient, jacobian }: Evaluator,
+  parts: ActiveParts,
+  enabled: boolean,
+): Scaling {
+  const scaleFor = (size: number): number =>
+    enabled && size > LARGEST_GRADIENT ? Math.max(LARGEST_GRADIENT / size, SMALLEST_SCALE) : 1;
+
+  let objectiveSize = 0;
+  for (let variable = 0; variable < gradient.length; variable++) {
+    if (!parts.isFixed[variable]) objectiveSize = Math.max(objectiveSize, Math.abs(gradient[variable]));
+  }
+  const rowSizes = new Float64Array(parts.isIdle.length);
+  const columnSizes = new Float64Array(gradient.length);
+  const { rows, columns, sources } = parts.jacobian;
+  for (let entry = 0; entry < sources.length; entry++) {
+    const size = Math.abs(jacobian[sources[entry]]);
+    if (size > rowSizes[rows[entry]]) rowSizes[rows[entry]] = size;
+    if (size > columnSizes[columns[entry]]) columnSizes[columns[entry]] = size;
+  }
+  return { objective: scaleFor(objectiveSize), rows: rowSizes.map(scaleFor), columnSizes };
+}
