@@ -1,1 +1,59 @@
-export {};
+export {
+  abs,
+  acos,
+  acosh,
+  add,
+  and,
+  asin,
+  asinh,
+  atan,
+  atan2,
+  atanh,
+  call,
+  cos,
+  cosh,
+  div,
+  dot,
+  type Expression,
+  equal,
+  erf,
+  exp,
+  greaterOrEqual,
+  greaterThan,
+  ifElse,
+  lessOrEqual,
+  lessThan,
+  log,
+  log10,
+  max,
+  min,
+  mul,
+  neg,
+  not,
+  notEqual,
+  type Operand,
+  OperandError,
+  type Operator,
+  or,
+  pow,
+  sigmoid,
+  sin,
+  sinh,
+  softplus,
+  sqrt,
+  square,
+  sub,
+  sum,
+  tan,
+  tanh,
+} from "@nadir/ad";
+export { formatIteration, type Iteration, iterationHeader, type SolveOptions, type Status } from "@nadir/ipm";
+export type { Constraint, ConstraintOptions } from "./model/constraint.ts";
+export { Model } from "./model/model.ts";
+export { ModelError } from "./model/model-error.ts";
+export type { Parameter } from "./model/parameter.ts";
+export type { Variable, VariableOptions } from "./model/variable.ts";
+export type { VariablesOptions } from "./model/variables-options.ts";
+export type { ModelSize, Result } from "./solve/result.ts";
+export { expr } from "./template/expr.ts";
+export { TemplateError } from "./template/template-error.ts";

@@ -1,0 +1,113 @@
+import { call, type Expression, type Operand, type Operator, sub, toExpression } from "@nadir/ad";
+import type { SolveOptions } from "@nadir/ipm";
+import { evaluateAll } from "../solve/evaluate-all.ts";
+import { ModelSolver } from "../solve/model-solver.ts";
+import type { Result } from "../solve/result.ts";
+import { checkOptions } from "./checks.ts";
+import { CONSTRAINT_OPTIONS, Constraint, type ConstraintOptions } from "./constraint.ts";
+import type { Name } from "./name.ts";
+import { Parameter } from "./parameter.ts";
+import { collect, parameterValues, type Sense } from "./structure.ts";
+import { VARIABLE_OPTIONS, Variable, type VariableOptions } from "./variable.ts";
+import { optionsByPosition, type VariablesOptions } from "./variables-options.ts";
+
+/** A nonlinear program under construction. Without an objective, solving looks for a feasible point. */
+export class Model {
+  readonly #variables: Variable[] = [];
+  readonly #parameters: Parameter[] = [];
+  readonly #constraints: Constraint[] = [];
+  readonly #solver = new ModelSolver(this);
+  #objective = toExpression(0);
+  #sense: Sense = "minimize";
+
+  get allVariables(): readonly Variable[] {
+    return this.#variables;
+  }
+
+  get allParameters(): readonly Parameter[] {
+    return this.#parameters;
+  }
+
+  get allConstraints(): readonly Constraint[] {
+    return this.#constraints;
+  }
+
+  get objective(): Expression {
+    return this.#objective;
+  }
+
+  get sense(): Sense {
+    return this.#sense;
+  }
+
+  variable(options: VariableOptions = {}): Variable {
+    checkOptions("variable", options, VARIABLE_OPTIONS);
+    const variable = new Variable(this.#variables.length, options);
+    this.#variables.push(variable);
+    return variable;
+  }
+
+  variables(count: number, options: VariablesOptions = {}): Variable[] {
+    checkOptions("variables", options, VARIABLE_OPTIONS);
+    const optionsAt = optionsByPosition(count, options);
+    const first = this.#variables.length;
+    // All are made before any is added, so that a refusal leaves the model as it was.
+    const group = Array.from({ length: count }, (_, index) => new Variable(first + index, optionsAt(index)));
+    for (const variable of group) this.#variables.push(variable);
+    return group;
+  }
+
+  parameter(value: number, options: { readonly name?: Name | undefined } = {}): Parameter {
+    checkOptions("parameter", options, ["name"]);
+    const parameter = new Parameter(this.#parameters.length, value, options.name);
+    this.#parameters.push(parameter);
+    return parameter;
+  }
+
+  /** Adds a row, even when the expression is a lone variable. */
+  constrain(expression: Operand, options: ConstraintOptions): Constraint {
+    checkOptions("constrain", options, CONSTRAINT_OPTIONS);
+    const constraint = new Constraint(
+      this.#constraints.length,
+      toExpression(expression, "constrain"),
+      options,
+    );
+    this.#constraints.push(constraint);
+    return constraint;
+  }
+
+  minimize(expression: Operand): void {
+    this.#objective = toExpression(expression, "minimize");
+    this.#sense = "minimize";
+  }
+
+  maximize(expression: Operand): void {
+    this.#objective = toExpression(expression, "maximize");
+    this.#sense = "maximize";
+  }
+
+  /** Adds a variable y for each of the operator's outputs, with the row y − operator(inputs) = 0. */
+  apply(
+    operator: Operator,
+    inputs: ArrayLike<Operand>,
+    options: VariablesOptions = {},
+  ): { outputs: Variable[]; constraints: Constraint[] } {
+    const values = call(operator, inputs);
+    const outputs = this.variables(values.length, { ...options, name: options.name ?? operator.name });
+    const constraints = outputs.map((output, index) =>
+      this.constrain(sub(output, values[index]), { equals: 0, name: () => `${output.name}.definition` }),
+    );
+    return { outputs, constraints };
+  }
+
+  /** Values at the variables' starts. A promise only when they depend on an asynchronous operator. */
+  startValues(expressions: ArrayLike<Operand>): Float64Array | Promise<Float64Array> {
+    const x = collect(this.#variables, (variable) => variable.start);
+    return evaluateAll(expressions, { structure: this, x, parameters: parameterValues(this) }, "startValues");
+  }
+
+  /** Solves the model as it stands at the call; later changes affect only later solves. */
+  solve(options: SolveOptions = {}): Promise<Result> {
+    return this.#solver.solve(options);
+  }
+}

@@ -1,0 +1,95 @@
+import { compile, type Expression, neg } from "@nadir/ad";
+import { type NonlinearProgram, type SolveOptions, solve } from "@nadir/ipm";
+import { checkOwnership } from "../model/check-ownership.ts";
+import { checkNumbers, collect, parameterValues, type Structure } from "../model/structure.ts";
+import { Result } from "./result.ts";
+
+interface Compilation {
+  readonly objective: Expression;
+  readonly shape: string;
+  /** The functions read this array at every evaluation. */
+  readonly parameters: Float64Array;
+  readonly functions: ReturnType<typeof compile>;
+}
+
+/** Lists only grow, so with the objective this tells any two states of a model apart. */
+function shapeOf({ sense, allVariables, allParameters, allConstraints }: Structure): string {
+  return [sense, allVariables.length, allParameters.length, allConstraints.length].join();
+}
+
+function compileStructure(structure: Structure): Compilation {
+  checkOwnership(structure);
+  const { objective, sense, allVariables, allConstraints } = structure;
+  const parameters = parameterValues(structure);
+  const functions = compile({
+    variableCount: allVariables.length,
+    objective: sense === "maximize" ? neg(objective) : objective,
+    constraints: allConstraints.map((constraint) => constraint.expression),
+    parameters,
+  });
+  return { objective, shape: shapeOf(structure), parameters, functions };
+}
+
+function toProgram(
+  { allVariables, allConstraints }: Structure,
+  { functions }: Compilation,
+): NonlinearProgram {
+  return {
+    start: collect(allVariables, (variable) => variable.start),
+    variableLower: collect(allVariables, (variable) => variable.lower),
+    variableUpper: collect(allVariables, (variable) => variable.upper),
+    constraintLower: collect(allConstraints, (constraint) => constraint.lower),
+    constraintUpper: collect(allConstraints, (constraint) => constraint.upper),
+    jacobianPattern: functions.jacobianPattern,
+    hessianPattern: functions.hessianPattern,
+    derivativeNoise: functions.derivativeNoise,
+    values: functions.values.bind(functions),
+    derivatives: functions.derivatives.bind(functions),
+    hessian: functions.hessianPattern && functions.hessian?.bind(functions),
+  };
+}
+
+/** The solver minimizes the negated objective; the log shows the user's own. */
+function withNegatedLog(options: SolveOptions): SolveOptions {
+  const { onIteration } = options;
+  if (!onIteration) return options;
+  return {
+    ...options,
+    onIteration: (iteration) => onIteration({ ...iteration, objective: -iteration.objective }),
+  };
+}
+
+/** Solves one model again and again, compiling it only when its structure has changed. */
+export class ModelSolver {
+  readonly #structure: Structure;
+  #idle: Compilation | undefined;
+
+  constructor(structure: Structure) {
+    this.#structure = structure;
+  }
+
+  async solve(options: SolveOptions): Promise<Result> {
+    const began = performance.now();
+    const structure = this.#structure;
+    const { sense } = structure;
+    checkNumbers(structure);
+    const compilation = this.#takeCompilation();
+    const parameters = parameterValues(structure);
+    compilation.parameters.set(parameters);
+    const program = toProgram(structure, compilation);
+    const buildSeconds = (performance.now() - began) / 1000;
+
+    const solution = await solve(program, sense === "maximize" ? withNegatedLog(options) : options);
+    this.#idle = compilation;
+    return new Result({ structure, sense, program, solution, parameters, buildSeconds });
+  }
+
+  /** A compilation has scratch space, so a solve holds it alone; one that overlaps compiles its own. */
+  #takeCompilation(): Compilation {
+    const idle = this.#idle;
+    this.#idle = undefined;
+    const isCurrent =
+      idle?.objective === this.#structure.objective && idle.shape === shapeOf(this.#structure);
+    return isCurrent ? idle : compileStructure(this.#structure);
+  }
+}
