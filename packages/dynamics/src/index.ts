@@ -1,1 +1,6 @@
-export {};
+export type { FrequencySystem, Governor, Unit } from "./centre-of-inertia/frequency-system.ts";
+export {
+  type FrequencyResponse,
+  simulateUnitTrip,
+  type UnitTripOptions,
+} from "./centre-of-inertia/simulate-unit-trip.ts";
