@@ -1,0 +1,55 @@
+import type { Expression, Operand } from "../expression/expression.ts";
+import { checkList, checkOperand } from "../expression/operand.ts";
+import { chooseIntermediates } from "../graph/choose-intermediates.ts";
+import { layOut } from "../graph/lay-out.ts";
+import { checkLeaves, recordTape } from "../graph/record-tape.ts";
+import { splitDefinitions } from "../graph/split-definitions.ts";
+import { ElementGroup, type Mode } from "../shapes/element-group.ts";
+import { CompiledProgram } from "./compiled-program.ts";
+import { OperatorBlock } from "./operator-block.ts";
+
+export interface Problem {
+  readonly variableCount: number;
+  /** 0 when absent. */
+  readonly objective?: Operand | undefined;
+  readonly constraints?: readonly Operand[] | undefined;
+  /** Read at every evaluation, so it may be changed in place. */
+  readonly parameters?: Float64Array | undefined;
+}
+
+export interface CompileOptions {
+  /** "auto" by default. Where generating code is forbidden, every mode interprets. */
+  readonly mode?: Mode | undefined;
+  /** Sees each variable and parameter node that is used, once. It may throw, say on one of another model. */
+  readonly checkLeaf?: ((leaf: Expression) => void) | undefined;
+}
+
+/** Prepares the values and exact sparse derivatives of an objective and its constraints. */
+export function compile(
+  problem: Problem,
+  { mode = "auto", checkLeaf }: CompileOptions = {},
+): CompiledProgram {
+  const { variableCount, objective = 0, constraints = [], parameters = new Float64Array(0) } = problem;
+  if (!Number.isInteger(variableCount) || variableCount < 0) {
+    throw new RangeError(`variableCount must be a whole number, not ${variableCount}`);
+  }
+  if (!["auto", "compiled", "interpreted"].includes(mode)) {
+    throw new RangeError(`mode must be "auto", "compiled" or "interpreted", not ${JSON.stringify(mode)}`);
+  }
+  checkList(constraints, "constraints", 0);
+  const rows = constraints.concat([checkOperand(objective, "objective", 0)]);
+  const tape = recordTape(rows, "constraints");
+  if (checkLeaf) for (const leaf of tape.leaves) checkLeaf(leaf);
+  checkLeaves(tape, variableCount, parameters.length);
+
+  const { isIntermediate, size } = chooseIntermediates(tape);
+  const layout = layOut(tape, isIntermediate, variableCount, parameters.length);
+  const parts = splitDefinitions(tape, layout, size);
+  const { firstRow, firstParameter, firstConstant, levelStart } = layout;
+  const values = new Float64Array(firstConstant + parts.constants.length);
+  values.set(parts.constants, firstConstant);
+  const groups = parts.elements.map((list) => new ElementGroup(list, mode));
+  const blocks = layout.sites.map((site) => new OperatorBlock(site));
+  const system = { variableCount, firstRow, firstParameter, levelStart, values, groups, blocks };
+  return new CompiledProgram(system, parts, rows, parameters);
+}

@@ -1,0 +1,121 @@
+import { explainNonFinite, type NonFinite } from "../evaluation/explain-non-finite.ts";
+import type { Completion } from "../expression/call.ts";
+import type { Operand } from "../expression/expression.ts";
+import type { Parts } from "../graph/split-definitions.ts";
+import { after } from "../support/sequence.ts";
+import { GradientSweep } from "./gradient-sweep.ts";
+import { HessianSweep } from "./hessian-sweep.ts";
+import type { SparsePattern, System } from "./system.ts";
+import { valueSweep } from "./value-sweep.ts";
+
+/**
+ * The functions of a nonlinear program. A method returns a promise only if an operator does, and one
+ * evaluation must end before the next begins. Derivatives reuse the work already done at their point.
+ */
+export class CompiledProgram {
+  readonly jacobianPattern: SparsePattern;
+  /** The largest of the operators' figures; undefined if none states one. */
+  readonly derivativeNoise: number | undefined;
+  /** Whether every nonlinear operator has a Hessian. Unlike `hessianPattern`, it costs nothing to ask. */
+  readonly hasHessian: boolean;
+  readonly #system: System;
+  readonly #rows: readonly Operand[];
+  readonly #parameters: Float64Array;
+  readonly #updateValues: () => Completion;
+  readonly #gradients: GradientSweep;
+  #hessianSweep: HessianSweep | undefined;
+  #known: "nothing" | "values" | "gradients" = "nothing";
+
+  /** @internal Use `compile`. */
+  constructor(system: System, parts: Parts, rows: readonly Operand[], parameters: Float64Array) {
+    this.#system = system;
+    this.#rows = rows;
+    this.#parameters = parameters;
+    this.#updateValues = valueSweep(system, parts);
+    this.#gradients = new GradientSweep(system, parts.linear);
+    this.jacobianPattern = this.#gradients.jacobianPattern;
+    const operators = system.blocks.map((block) => block.operator);
+    this.hasHessian = operators.every((operator) => operator.linear || operator.hessian);
+    this.derivativeNoise =
+      operators.reduce((most, next) => Math.max(most, next.derivativeNoise ?? 0), 0) || undefined;
+  }
+
+  /** The lower triangle, worked out when first asked for; undefined without `hasHessian`. */
+  get hessianPattern(): SparsePattern | undefined {
+    return this.hasHessian ? this.#secondOrder().pattern : undefined;
+  }
+
+  /** Fills g(x) and returns f(x). */
+  readonly values = (x: Float64Array, constraints: Float64Array): number | Promise<number> => {
+    const { values, firstRow, firstParameter } = this.#system;
+    checkLength("constraints", constraints, this.#rows.length - 1);
+    return after(this.#moveTo(x), () => {
+      constraints.set(values.subarray(firstRow, firstParameter - 1));
+      return values[firstParameter - 1];
+    });
+  };
+
+  /** Fills ∇f(x) and the Jacobian's entries, in the order of its pattern. */
+  readonly derivatives = (x: Float64Array, gradient: Float64Array, jacobian: Float64Array): Completion => {
+    checkLength("gradient", gradient, this.#system.variableCount);
+    checkLength("jacobian", jacobian, this.jacobianPattern.rows.length);
+    return after(this.#differentiateAt(x), () => this.#gradients.read(gradient, jacobian));
+  };
+
+  /** Fills objectiveWeight·∇²f(x) + Σ multipliers[i]·∇²gᵢ(x), in the order of its pattern. */
+  readonly hessian = (
+    x: Float64Array,
+    objectiveWeight: number,
+    multipliers: Float64Array,
+    hessian: Float64Array,
+  ): Completion => {
+    if (!this.hasHessian) throw new TypeError("There is no Hessian, as an operator has no hessian method");
+    const sweep = this.#secondOrder();
+    checkLength("multipliers", multipliers, this.#rows.length - 1);
+    checkLength("hessian", hessian, sweep.pattern.rows.length);
+    return after(this.#differentiateAt(x), () => sweep.write(objectiveWeight, multipliers, hessian));
+  };
+
+  /** Slowly finds the first row whose value, or else whose gradient, is not finite at x, and the operation at fault. */
+  readonly explainNonFinite = (x: Float64Array): Promise<NonFinite | undefined> =>
+    explainNonFinite(this.#rows, x, this.#parameters);
+
+  #secondOrder(): HessianSweep {
+    this.#hessianSweep ??= new HessianSweep(this.#system, this.#gradients);
+    return this.#hessianSweep;
+  }
+
+  #moveTo(x: Float64Array): Completion {
+    const { values, variableCount, firstParameter } = this.#system;
+    checkLength("x", x, variableCount);
+    this.#known = "nothing";
+    values.set(x);
+    values.set(this.#parameters, firstParameter);
+    return after(this.#updateValues(), () => {
+      this.#known = "values";
+    });
+  }
+
+  #differentiateAt(x: Float64Array): Completion {
+    const { values, variableCount, firstParameter } = this.#system;
+    checkLength("x", x, variableCount);
+    const isThere =
+      this.#known !== "nothing" && holds(values, 0, x) && holds(values, firstParameter, this.#parameters);
+    if (isThere && this.#known === "gradients") return;
+    return after(isThere ? undefined : this.#moveTo(x), () =>
+      after(this.#gradients.update(), () => {
+        this.#known = "gradients";
+      }),
+    );
+  }
+}
+
+function holds(values: Float64Array, offset: number, part: Float64Array): boolean {
+  for (let at = 0; at < part.length; at++) if (values[offset + at] !== part[at]) return false;
+  return true;
+}
+
+function checkLength(name: string, array: Float64Array, length: number): void {
+  if (array.length !== length)
+    throw new RangeError(`${name} has ${array.length} entries, but needs ${length}`);
+}
