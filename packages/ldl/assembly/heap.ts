@@ -1,5 +1,5 @@
 import { SCRATCH_END } from "@nadir/kernels/src/scratch-layout";
-import type { Integers, Reals } from "./arrays";
+import { Integers, Reals } from "./arrays";
 
 /** Supplied by the host, where it throws. */
 declare function outOfMemory(bytes: f64): void;

@@ -8,11 +8,11 @@ import {
   positionInParent,
 } from "../analysis/assembly-maps";
 import { borderStart, pivotStart } from "../analysis/assembly-tree";
-import type { Integers, Reals } from "../arrays";
+import { Integers, Reals } from "../arrays";
 import { values } from "../matrix";
 import { pop, push, triangle } from "./arena";
 import { scale } from "./equilibrate";
-import type { Front } from "./front";
+import { Front } from "./front";
 
 /** Fills a front with its own variables and triplets, after `delayed` places left for its children. */
 export function assembleOriginal(front: Front, index: i32, delayed: i32): void {

@@ -1,5 +1,5 @@
 // Threshold pivoting (Duff and Reid, 1983): a pivot is accepted when no entry of L exceeds 1 / threshold.
-import type { Front } from "./front";
+import { Front } from "./front";
 import { diagonalNoise, isOffDiagonalNoise } from "./rounding";
 
 /** Whether the next diagonal entry is a stable 1×1 pivot as it stands, which is the usual case. */

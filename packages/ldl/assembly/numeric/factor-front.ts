@@ -1,6 +1,6 @@
-import type { Reals } from "../arrays";
+import { Reals } from "../arrays";
 import { choosePivot, isStableInPlace } from "./choose-pivot";
-import type { Front } from "./front";
+import { Front } from "./front";
 import { eliminatePair, eliminateSingle } from "./pivots";
 import { updateColumns, updateTrailing } from "./update-columns";
 

@@ -1,4 +1,4 @@
-import type { Integers, Reals } from "../arrays";
+import { Integers, Reals } from "../arrays";
 
 /**
  * A frontal matrix: this header, then `size` variables, then a column-major square of which the lower

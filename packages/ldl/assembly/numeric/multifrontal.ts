@@ -1,11 +1,11 @@
 import { borderStart, childCount, frontCount, parentFront, pivotStart } from "../analysis/assembly-tree";
-import { NO_INTEGERS, type Reals } from "../arrays";
+import { NO_INTEGERS, Reals } from "../arrays";
 import { integers } from "../heap";
 import { size } from "../matrix";
 import { createArena, emptyArena, factorEnd, keepFactorUpTo, makeRoom } from "./arena";
 import { assembleChild, assembleOriginal, pushContribution } from "./assemble-front";
 import { factorFront } from "./factor-front";
-import { type Front, headerBytes } from "./front";
+import { Front, headerBytes } from "./front";
 import { resetPivots } from "./pivots";
 
 /** Vector loops may run this many bytes past the end of a front. */

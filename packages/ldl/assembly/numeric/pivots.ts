@@ -1,8 +1,8 @@
 // Carries out a chosen pivot: turns its columns into columns of L, and records D⁻¹ and the inertia.
-import { NO_INTEGERS, NO_REALS, type Reals } from "../arrays";
+import { NO_INTEGERS, NO_REALS, Reals } from "../arrays";
 import { integers, reals } from "../heap";
 import { size } from "../matrix";
-import type { Front } from "./front";
+import { Front } from "./front";
 import { diagonalUpdates, resetRounding, rowUpdates, totalUpdates } from "./rounding";
 
 // Row v of D⁻¹ holds inverseDiagonal[v] at v and inverseCoupling[v] at partner[v].

@@ -1,9 +1,9 @@
 import { frontCount, originalIndex } from "../analysis/assembly-tree";
-import { NO_REALS, type Reals } from "../arrays";
+import { NO_REALS, Reals } from "../arrays";
 import { reals } from "../heap";
 import { size } from "../matrix";
 import { scale } from "./equilibrate";
-import type { Front } from "./front";
+import { Front } from "./front";
 import { frontAt } from "./multifrontal";
 import { inverseCoupling, inverseDiagonal, partner } from "./pivots";
 

@@ -1,6 +1,6 @@
 import { updateLower } from "@nadir/kernels/assembly/gemm";
-import type { Reals } from "../arrays";
-import type { Front } from "./front";
+import { Reals } from "../arrays";
+import { Front } from "./front";
 
 /** Multiplications from which packing the operands for the tiled kernel pays. */
 const TILED_WORK = 8000;
