@@ -1,1 +1,5 @@
-export {};
+export { type Embedding, type EmbedOptions, embed, type Formulation } from "./embed/embed.ts";
+export { createGrayBox, type GrayBox, type GrayBoxOptions } from "./gray-box/gray-box.ts";
+export { type ParseOnnxOptions, parseOnnx } from "./read/parse-onnx.ts";
+export { RuntimeUnavailableError } from "./runtime/runtime-error.ts";
+export { type SerializeOnnxOptions, serializeOnnx } from "./write/serialize-onnx.ts";

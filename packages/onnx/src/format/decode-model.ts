@@ -1,0 +1,153 @@
+import { InputError } from "@nadir/files";
+import { FieldReader } from "./field-reader.ts";
+import {
+  type AttributeValue,
+  attributeTypes,
+  type GraphMessage,
+  type ModelMessage,
+  type NodeMessage,
+  type TensorMessage,
+  type ValueMessage,
+} from "./messages.ts";
+
+/** Field numbers are those of onnx.proto. Subgraphs are skipped, so nesting is bounded. */
+export function decodeModel(bytes: Uint8Array, file?: string): ModelMessage {
+  const reader = new FieldReader(bytes, file);
+  const metadata = new Map<string, string>();
+  let graph: GraphMessage | undefined;
+  let opset: number | undefined;
+  reader.fields((field) => {
+    if (field === 7) graph = decodeGraph(reader);
+    else if (field === 8) opset = decodeStandardOpset(reader) ?? opset;
+    else if (field === 14) decodeEntry(reader, metadata);
+  });
+  if (graph) return { graph, opset, metadata };
+  const reason =
+    bytes.length === 0
+      ? "the file is empty"
+      : "the file is truncated or is not an ONNX model: it has no graph";
+  throw new InputError({ file, reason });
+}
+
+function decodeStandardOpset(reader: FieldReader): number | undefined {
+  let domain = "";
+  let version: number | undefined;
+  reader.message((field) => {
+    if (field === 1) domain = decodeDomain(reader);
+    else if (field === 2) version = reader.integer();
+  });
+  return domain === "" ? version : undefined;
+}
+
+function decodeDomain(reader: FieldReader): string {
+  const domain = reader.string();
+  return domain === "ai.onnx" ? "" : domain;
+}
+
+function decodeEntry(reader: FieldReader, entries: Map<string, string>): void {
+  let key = "";
+  let value = "";
+  reader.message((field) => {
+    if (field === 1) key = reader.string();
+    else if (field === 2) value = reader.string();
+  });
+  entries.set(key, value);
+}
+
+function decodeGraph(reader: FieldReader): GraphMessage {
+  const graph: GraphMessage = { nodes: [], initializers: [], inputs: [], outputs: [] };
+  reader.message((field) => {
+    if (field === 1) graph.nodes.push(decodeNode(reader));
+    else if (field === 5) graph.initializers.push(decodeTensor(reader));
+    else if (field === 11) graph.inputs.push(decodeValue(reader));
+    else if (field === 12) graph.outputs.push(decodeValue(reader));
+  });
+  return graph;
+}
+
+function decodeNode(reader: FieldReader): NodeMessage {
+  const node: NodeMessage = {
+    name: "",
+    operator: "",
+    domain: "",
+    inputs: [],
+    outputs: [],
+    attributes: new Map(),
+  };
+  reader.message((field) => {
+    if (field === 1) node.inputs.push(reader.string());
+    else if (field === 2) node.outputs.push(reader.string());
+    else if (field === 3) node.name = reader.string();
+    else if (field === 4) node.operator = reader.string();
+    else if (field === 5) decodeAttribute(reader, node.attributes);
+    else if (field === 7) node.domain = decodeDomain(reader);
+  });
+  return node;
+}
+
+function decodeAttribute(reader: FieldReader, attributes: Map<string, AttributeValue>): void {
+  const list: number[] = [];
+  let name = "";
+  let type = 0;
+  let value: AttributeValue | undefined;
+  reader.message((field) => {
+    if (field === 1) name = reader.string();
+    else if (field === 2) value = reader.float();
+    else if (field === 3) value = reader.integer();
+    else if (field === 4) value = reader.string();
+    else if (field === 5) value = decodeTensor(reader);
+    else if (field === 7) reader.repeated("float", list);
+    else if (field === 8) reader.repeated("integer", list);
+    else if (field === 20) type = reader.integer();
+  });
+  // A writer may leave out a number that is zero.
+  const isNumber = type === attributeTypes.float || type === attributeTypes.integer;
+  attributes.set(name, value ?? (isNumber ? 0 : list));
+}
+
+function decodeTensor(reader: FieldReader): TensorMessage {
+  const numbers: number[] = [];
+  const external = new Map<string, string>();
+  const tensor: TensorMessage = { name: "", dataType: 0, shape: [], numbers };
+  reader.message((field) => {
+    if (field === 1) reader.repeated("integer", tensor.shape);
+    else if (field === 2) tensor.dataType = reader.integer();
+    else if (field === 4) reader.repeated("float", numbers);
+    else if (field === 5 || field === 7) reader.repeated("integer", numbers);
+    else if (field === 8) tensor.name = reader.string();
+    else if (field === 9) tensor.bytes = reader.bytes();
+    else if (field === 10) reader.repeated("double", numbers);
+    else if (field === 13) decodeEntry(reader, external);
+    else if (field === 14 && reader.integer() === 1) tensor.external = external;
+  });
+  return tensor;
+}
+
+function decodeValue(reader: FieldReader): ValueMessage {
+  const value: ValueMessage = { name: "", dataType: 0 };
+  const decodeTensorType = (field: number): void => {
+    if (field === 1) value.dataType = reader.integer();
+    else if (field === 2) value.shape = decodeShape(reader);
+  };
+  const decodeType = (field: number): void => {
+    if (field === 1) reader.message(decodeTensorType);
+  };
+  reader.message((field) => {
+    if (field === 1) value.name = reader.string();
+    else if (field === 2) reader.message(decodeType);
+  });
+  return value;
+}
+
+function decodeShape(reader: FieldReader): (number | string)[] {
+  const shape: (number | string)[] = [];
+  reader.message((field) => {
+    if (field !== 1) return;
+    const axis = shape.push("") - 1;
+    reader.message((part) => {
+      if (part === 1) shape[axis] = reader.integer();
+      else if (part === 2) shape[axis] = reader.string();
+    });
+  });
+  return shape;
+}

@@ -1,0 +1,134 @@
+import { InputError } from "@nadir/files";
+import { PbfReader } from "pbf";
+
+const wireTypes = { varint: 0, fixed64: 1, delimited: 2, fixed32: 5 } as const;
+
+/** Protocol buffer fields, with the checks of length and wire type that `pbf` leaves to its caller. */
+export class FieldReader {
+  readonly #pbf: PbfReader;
+  readonly #file: string | undefined;
+  #end: number;
+
+  constructor(bytes: Uint8Array, file: string | undefined) {
+    this.#pbf = new PbfReader(bytes);
+    this.#file = file;
+    this.#end = bytes.length;
+  }
+
+  /** Calls `read` with each field number of the current message. Fields that it leaves unread are skipped. */
+  fields(read: (field: number) => void): void {
+    const pbf = this.#pbf;
+    while (pbf.pos < this.#end) {
+      const tag = this.#varint(false);
+      if (tag < 8 || tag > 0xffff_ffff) throw this.#damaged();
+      pbf.type = tag & 7;
+      const start = pbf.pos;
+      read(tag >>> 3);
+      if (pbf.pos === start) this.#skip();
+    }
+  }
+
+  message(read: (field: number) => void): void {
+    this.#within(() => this.fields(read));
+  }
+
+  integer(): number {
+    this.#expect(wireTypes.varint);
+    return this.#varint(true);
+  }
+
+  float(): number {
+    this.#expect(wireTypes.fixed32);
+    this.#need(4);
+    return this.#pbf.readFloat();
+  }
+
+  double(): number {
+    this.#expect(wireTypes.fixed64);
+    this.#need(8);
+    return this.#pbf.readDouble();
+  }
+
+  /** A view of the file, not a copy. */
+  bytes(): Uint8Array {
+    const length = this.#length();
+    this.#pbf.pos += length;
+    return this.#pbf.buf.subarray(this.#pbf.pos - length, this.#pbf.pos);
+  }
+
+  string(): string {
+    const start = this.#pbf.pos;
+    if (this.#length() > 2 ** 28) throw this.#damaged();
+    this.#pbf.pos = start;
+    return this.#pbf.readString();
+  }
+
+  /** Appends a repeated field, packed or not. */
+  repeated(kind: "integer" | "float" | "double", target: number[]): void {
+    if (this.#pbf.type !== wireTypes.delimited) {
+      target.push(this[kind]());
+      return;
+    }
+    this.#within(() => {
+      this.#pbf.type = { integer: wireTypes.varint, float: wireTypes.fixed32, double: wireTypes.fixed64 }[
+        kind
+      ];
+      while (this.#pbf.pos < this.#end) target.push(this[kind]());
+    });
+  }
+
+  #within(read: () => void): void {
+    const outerEnd = this.#end;
+    const length = this.#length();
+    this.#end = this.#pbf.pos + length;
+    read();
+    this.#end = outerEnd;
+  }
+
+  #skip(): void {
+    const { type } = this.#pbf;
+    if (type === wireTypes.varint) this.integer();
+    else if (type === wireTypes.fixed32) this.float();
+    else if (type === wireTypes.fixed64) this.double();
+    else this.bytes();
+  }
+
+  #length(): number {
+    this.#expect(wireTypes.delimited);
+    const length = this.#varint(false);
+    this.#need(length);
+    return length;
+  }
+
+  #varint(signed: boolean): number {
+    let value: number;
+    try {
+      value = this.#pbf.readVarint(signed);
+    } catch {
+      throw this.#damaged();
+    }
+    this.#need(0);
+    return value;
+  }
+
+  #expect(type: number): void {
+    if (this.#pbf.type !== type) throw this.#damaged();
+  }
+
+  #need(length: number): void {
+    const { pos } = this.#pbf;
+    if (pos + length <= this.#end) return;
+    if (pos > this.#end || this.#end < this.#pbf.length) throw this.#damaged();
+    throw this.#error(
+      `the file is truncated or is not an ONNX model: a field needs ${length} bytes, but ${this.#end - pos} remain`,
+    );
+  }
+
+  #damaged(): InputError {
+    return this.#error("the file is damaged or is not an ONNX model");
+  }
+
+  #error(reason: string): InputError {
+    return new InputError({ file: this.#file, place: `byte ${Math.min(this.#pbf.pos, this.#end)}`, reason });
+  }
+}

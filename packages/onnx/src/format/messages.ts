@@ -1,0 +1,49 @@
+// The parts of onnx.proto that Nadir reads and writes.
+
+export const dataTypes = { float32: 1, int32: 6, int64: 7, float64: 11 } as const;
+
+export const attributeTypes = { float: 1, integer: 2, string: 3, tensor: 4, floats: 6, integers: 7 } as const;
+
+export interface TensorMessage {
+  name: string;
+  dataType: number;
+  shape: number[];
+  /** Little-endian elements: a view of the file, so possibly unaligned. */
+  bytes?: Uint8Array;
+  /** The elements, where the file lists them one by one instead. */
+  numbers?: number[];
+  /** Where the elements are, if outside the model: `location`, `offset` and `length`. */
+  external?: Map<string, string>;
+}
+
+export type AttributeValue = number | string | number[] | TensorMessage;
+
+export interface NodeMessage {
+  name: string;
+  operator: string;
+  domain: string;
+  inputs: string[];
+  outputs: string[];
+  attributes: Map<string, AttributeValue>;
+}
+
+export interface ValueMessage {
+  name: string;
+  dataType: number;
+  /** A string is a symbolic size, and is empty if it has no name. */
+  shape?: (number | string)[];
+}
+
+export interface GraphMessage {
+  nodes: NodeMessage[];
+  initializers: TensorMessage[];
+  inputs: ValueMessage[];
+  outputs: ValueMessage[];
+}
+
+export interface ModelMessage {
+  graph: GraphMessage;
+  /** The version of the standard operator set. */
+  opset: number | undefined;
+  metadata: Map<string, string>;
+}

@@ -1,0 +1,21 @@
+import type { Network } from "@nadir/nn";
+import type { Precision } from "@nadir/nn/graph";
+
+/** In multiply-adds of one tangent sweep. Below this, float64 costs under a millisecond. */
+const float32Work = 1e7;
+/** Below this, waking other threads costs more than they save. */
+const threadedWork = 1e8;
+const float64Devices = new Set(["cpu", "wasm", "cuda"]);
+
+/** The precision and the number of threads that suit the cost of a network's derivatives. */
+export function chooseSettings(
+  network: Network,
+  varyingCount: number,
+  device: string,
+): { precision: Precision; threads: number } {
+  const work = network.parameterCount * varyingCount;
+  return {
+    precision: work < float32Work && float64Devices.has(device) ? "float64" : "float32",
+    threads: work < threadedWork ? 1 : 0,
+  };
+}

@@ -1,0 +1,132 @@
+import type { Operator } from "@nadir/model";
+import type { Network } from "@nadir/nn";
+import { NetworkEvaluator, type Precision } from "@nadir/nn/graph";
+import { loadRuntime } from "../runtime/load-runtime.ts";
+import type { RuntimeName } from "../runtime/runtime.ts";
+import { chooseSettings } from "./choose-settings.ts";
+import { DerivativeSessions } from "./derivative-sessions.ts";
+
+export interface GrayBoxOptions {
+  readonly name?: string | undefined;
+  /** An ONNX Runtime execution provider. The default is "cpu". */
+  readonly device?: string | undefined;
+  /** By default onnxruntime-node, or onnxruntime-web if that does not load. */
+  readonly runtime?: RuntimeName | undefined;
+  /** Of the derivatives; values are always float64. By default float64 for small networks. */
+  readonly precision?: Precision | undefined;
+  /** CPU threads for the derivatives. By default one for small networks, and every core for large ones. */
+  readonly threads?: number | undefined;
+  /** An entry for each network input: a number holds it there, and the operator's inputs are the rest. */
+  readonly fixedInputs?: readonly (number | undefined)[] | undefined;
+}
+
+/** A network as an operator. Await each call before making the next. */
+export interface GrayBox extends Operator {
+  readonly name: string;
+  readonly precision: Precision;
+  readonly runtime: RuntimeName;
+  /** The time spent loading the runtime, and the weights into it. */
+  readonly loadSeconds: number;
+  value(input: Float64Array, output: Float64Array): void;
+  jacobian(input: Float64Array, jacobian: Float64Array): Promise<void>;
+  /** Fills both triangles. */
+  hessian(input: Float64Array, weights: Float64Array, hessian: Float64Array): Promise<void>;
+  /** Frees the runtime's sessions. Values can still be computed, but derivatives cannot. */
+  release(): Promise<void>;
+}
+
+const float32Noise = 1e-7;
+
+/** Values come from a float64 pass on the host, and exact derivatives from graphs run on ONNX Runtime. */
+export async function createGrayBox(network: Network, options: GrayBoxOptions = {}): Promise<GrayBox> {
+  const { inputCount, outputCount } = network;
+  const {
+    name = "network",
+    device = "cpu",
+    fixedInputs = Array.from<undefined>({ length: inputCount }),
+  } = options;
+  if (fixedInputs.length !== inputCount) {
+    throw new RangeError(`${name} takes ${inputCount} inputs, but was given ${fixedInputs.length}`);
+  }
+  const invalid = fixedInputs.findIndex((value) => value !== undefined && !Number.isFinite(value));
+  if (invalid >= 0) throw new RangeError(`input ${invalid} of ${name} is ${fixedInputs[invalid]}`);
+  const varying = [...fixedInputs.keys()].filter((index) => fixedInputs[index] === undefined);
+  const chosen = chooseSettings(network, varying.length, device);
+  const { precision = chosen.precision, threads = chosen.threads } = options;
+
+  const started = performance.now();
+  const runtime = await loadRuntime(options.runtime);
+  const importSeconds = (performance.now() - started) / 1000;
+  const sessions = new DerivativeSessions(network, { runtime, device, precision, threads });
+  if (varying.length > 0) await sessions.open(varying);
+
+  const evaluator = new NetworkEvaluator(network);
+  const point = Float64Array.from(fixedInputs, (value) => value ?? Number.NaN);
+  const outputs = evaluator.values[network.nodes.length - 1];
+  let evaluated = false;
+  // The last tangent sweep. It outlasts the trial points of a line search.
+  let swept: { input: Float64Array; transposedJacobian: ArrayLike<number> } | undefined;
+
+  const moveTo = (input: Float64Array): void => {
+    if (evaluated && varying.every((position, index) => point[position] === input[index])) return;
+    for (let index = 0; index < varying.length; index++) point[varying[index]] = input[index];
+    evaluator.forward(point);
+    evaluated = true;
+  };
+  const sweep = async (input: Float64Array): Promise<ArrayLike<number>> => {
+    moveTo(input);
+    if (!swept?.input.every((value, index) => value === input[index])) {
+      swept = {
+        input: input.slice(0, varying.length),
+        transposedJacobian: await sessions.tangents(evaluator),
+      };
+    }
+    return swept.transposedJacobian;
+  };
+
+  return {
+    name,
+    inputCount: varying.length,
+    outputCount,
+    derivativeNoise: precision === "float32" ? float32Noise : 0,
+    precision,
+    runtime: runtime.name,
+    loadSeconds: importSeconds + sessions.loadSeconds,
+    value(input, output) {
+      moveTo(input);
+      output.set(outputs);
+    },
+    async jacobian(input, jacobian) {
+      if (varying.length > 0) transpose(await sweep(input), varying.length, outputCount, jacobian);
+    },
+    async hessian(input, weights, hessian) {
+      if (varying.length === 0) return;
+      await sweep(input);
+      evaluator.backward(weights);
+      const total = await sessions.hessian(evaluator);
+      if (total) symmetrize(total, varying.length, hessian);
+      else hessian.fill(0, 0, varying.length ** 2);
+    },
+    release() {
+      swept = undefined;
+      return sessions.release();
+    },
+  };
+}
+
+function transpose(source: ArrayLike<number>, rows: number, columns: number, target: Float64Array): void {
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++)
+      target[column * rows + row] = source[row * columns + column];
+  }
+}
+
+function symmetrize(source: ArrayLike<number>, size: number, target: Float64Array): void {
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column <= row; column++) {
+      const mean = (source[row * size + column] + source[column * size + row]) / 2;
+      target[row * size + column] = mean;
+      target[column * size + row] = mean;
+    }
+  }
+}

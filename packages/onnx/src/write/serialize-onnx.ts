@@ -1,0 +1,57 @@
+import type { Network } from "@nadir/nn";
+import type { ElementwiseName, NetworkNode, Precision } from "@nadir/nn/graph";
+import { GraphWriter } from "./graph-writer.ts";
+import { writeLinearNode } from "./write-linear-node.ts";
+
+export interface SerializeOnnxOptions {
+  /** The file's element type. By default float32, unless that would round a stored number. */
+  readonly precision?: Precision | undefined;
+}
+
+const elementwiseWriters: Record<ElementwiseName, (writer: GraphWriter, input: string) => string> = {
+  tanh: (writer, input) => writer.node("Tanh", [input]),
+  sigmoid: (writer, input) => writer.node("Sigmoid", [input]),
+  softplus: (writer, input) => writer.node("Softplus", [input]),
+  reciprocal: (writer, input) => writer.node("Div", [writer.floats([], Float64Array.of(1)), input]),
+};
+
+/** A standard ONNX model from `input` (batch × inputs) to `output` (batch × outputs). */
+export function serializeOnnx(network: Network, options: SerializeOnnxOptions = {}): Uint8Array {
+  const precision = options.precision ?? (network.nodes.every(fitsFloat32) ? "float32" : "float64");
+  const writer = new GraphWriter({ precision });
+  const values: string[] = [];
+  for (const node of network.nodes) {
+    values.push(
+      writeNode(
+        writer,
+        node,
+        node.inputs.map((input) => values[input]),
+      ),
+    );
+  }
+  writer.output("output", values[values.length - 1], ["batch", network.outputCount]);
+  return writer.encode(network.metadata);
+}
+
+function writeNode(writer: GraphWriter, node: NetworkNode, inputs: string[]): string {
+  switch (node.kind) {
+    case "input":
+      return writer.input("input", ["batch", node.size]);
+    case "dense":
+    case "sparse":
+      return writeLinearNode(writer, node, inputs[0], node.bias);
+    case "sum":
+      return writer.node("Add", inputs);
+    case "product":
+      return writer.node("Mul", inputs);
+    case "elementwise":
+      return elementwiseWriters[node.name](writer, inputs[0]);
+  }
+}
+
+function fitsFloat32(node: NetworkNode): boolean {
+  if (node.kind !== "dense" && node.kind !== "sparse") return true;
+  return [node.matrix.values, node.bias].every(
+    (values) => !(values instanceof Float64Array) || values.every((value) => Math.fround(value) === value),
+  );
+}
