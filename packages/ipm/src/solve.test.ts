@@ -26,14 +26,15 @@ describe.each(MODES)("$hessian Hessian, $barrierStrategy barrier", (mode) => {
     expect(x[0]).toBeCloseTo(1, 6);
   });
 
+  // Steps that keep the linearized rows and the bounds stall at x < 0, where the violation has no local minimum.
   test("gets through Wächter and Biegler's counterexample by restoration", async () => {
     const program = programOf({
-      start: [-2, 3, 1],
+      start: [-3, 1, 1],
       lower: [-Infinity, 0, 0],
       objective: ([x]) => x,
       rows: ([x, y, z]) => [
-        [sub(square(x), y), 1, 1],
-        [sub(x, z), 0.5, 0.5],
+        [sub(square(x), y), -1, -1],
+        [sub(x, z), 1, 1],
       ],
     });
     const solution = await solve(program, mode);
