@@ -1,7 +1,13 @@
 export type * from "./grid/grid.ts";
+export { GridError } from "./grid/grid-error.ts";
 export type { ParseOptions } from "./grid/warning-tally.ts";
+export type { GridState } from "./opf/add-state.ts";
+export type { BindingLimit } from "./opf/find-binding-limits.ts";
+export type { UnitDispatch } from "./opf/read-dispatch.ts";
 export { type Case, type CaseFile, type CaseFiles, parseCase } from "./psse/parse-case.ts";
 export { type ContingencyRecord, parseCon } from "./psse/parse-con.ts";
 export { parseInl, type UnitResponse } from "./psse/parse-inl.ts";
 export { parseRaw } from "./psse/parse-raw.ts";
 export { parseRop, type UnitCost } from "./psse/parse-rop.ts";
+export type { ContingencyState } from "./scopf/add-contingency.ts";
+export { buildScopf, type Scopf, type ScopfOptions } from "./scopf/build-scopf.ts";

@@ -88,6 +88,7 @@ function joinContingencies(
 ): Contingency[] {
   const units = new Map(grid.generators.map((unit) => [deviceKey(unit), unit]));
   const branches = new Map(grid.branches.map((branch) => [branchKey(branch), branch]));
+  for (const branch of grid.branches) if (branch.inService) branches.set(branchKey(branch), branch);
   const warnings = new WarningTally();
   const contingencies = parseCon(content, { file }).map(({ line, ...contingency }) => {
     const check = (part: { inService: boolean } | undefined, description: string): void => {

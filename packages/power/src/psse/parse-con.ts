@@ -25,8 +25,7 @@ export function parseCon(content: Uint8Array | string, { file }: ParseOptions = 
     contingencies.push(readContingency(heading, reader));
   }
   for (let extra = reader.next(); extra; extra = reader.next()) {
-    if (!["END", "COM"].includes(keyword(extra)))
-      extra.fail("there is more after the END that closes the file");
+    if (keyword(extra) !== "END") extra.fail("there is more after the END that closes the file");
   }
   return contingencies;
 }
@@ -64,10 +63,9 @@ function readContingency(heading: DataRecord, reader: RecordReader): Contingency
   return { name, generators, branches, line: heading.line };
 }
 
-/** The next line that is not a comment; undefined at an END. */
+/** Undefined at an END. */
 function nextStatement(reader: RecordReader): DataRecord | undefined {
-  let record = reader.require("contingency");
-  while (keyword(record) === "COM") record = reader.require("contingency");
+  const record = reader.require("contingency");
   return keyword(record) === "END" ? undefined : record;
 }
 

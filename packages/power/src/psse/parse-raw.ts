@@ -23,13 +23,16 @@ export function parseRaw(content: Uint8Array | string, options: ParseOptions = {
   const buses = new Map<number, Bus>();
   const loads = new Map<string, Load>();
   const generators = new Map<string, Generator>();
-  const branches = new Map<string, Branch>();
+  const branches: Branch[] = [];
+  const closedBranches = new Map<string, Branch>();
   const shunts: Shunt[] = [];
   const areas: Area[] = [];
   const context: RawContext = { baseMva: header.baseMva, buses, warnings: new WarningTally() };
   const addBranch = (record: DataRecord, branch: Branch): void => {
     if (branch.from === branch.to) record.fail(`${describeBranch(branch)} joins a bus to itself`);
-    addOnce(record, branches, branchKey(branch), branch, describeBranch);
+    // Published cases reuse a circuit id for a spare that is out of service.
+    if (branch.inService) addOnce(record, closedBranches, branchKey(branch), branch, describeBranch);
+    branches.push(branch);
   };
 
   reader.section("bus", (record) => {
@@ -63,7 +66,7 @@ export function parseRaw(content: Uint8Array | string, options: ParseOptions = {
     loads: [...loads.values()],
     shunts,
     generators: [...generators.values()],
-    branches: [...branches.values()],
+    branches,
     areas,
   };
 }

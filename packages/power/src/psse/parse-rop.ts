@@ -45,16 +45,16 @@ export function parseRop(content: Uint8Array | string, options: ParseOptions = {
   pass("polynomial cost");
   for (const name of AFTER_CURVES) pass(name, true);
 
+  const usedTables = new Set<DataRecord>();
   const costs = units.map((record): UnitCost => {
     const unit = { bus: record.integer(0, "the bus number"), id: record.id(1) };
-    if (record.number(2, "DISP", 1) !== 1)
-      warnings.add("dispatch fractions other than 1 are ignored", record.place);
     const tableNumber = record.integer(3, "the dispatch table");
     const table =
       tables.get(tableNumber) ??
       record.fail(`dispatch table ${tableNumber} of ${describeUnit(unit)} is not in the file`);
-    if (!table.inService(5))
-      warnings.add("dispatch tables that are switched off are used all the same", table.place);
+    if (usedTables.has(table))
+      warnings.add("units that share a dispatch table are each costed alone", record.place);
+    usedTables.add(table);
     return { ...unit, cost: readCost(table, curves), line: record.line };
   });
   warnings.report(options);

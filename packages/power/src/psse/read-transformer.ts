@@ -53,10 +53,13 @@ interface PowerBases {
 
 /** A winding's voltage over its bus's base. CW gives it as that (1), in kV (2), or over its nominal voltage (3). */
 function readRatio(winding: DataRecord, code: number, bus: Bus): number {
-  if (code === 1) return winding.positive(0, "WINDV", 1);
-  if (code === 3) return winding.positive(0, "WINDV", 1) * nominalRatio(winding, bus);
+  const voltage = winding.number(0, "WINDV", 0);
+  if (voltage < 0) winding.fail("the winding voltage WINDV must not be negative");
+  // Some programs write 0 for the nominal tap.
+  if (code !== 2) return (voltage || 1) * (code === 3 ? nominalRatio(winding, bus) : 1);
+  if (voltage === 0) return 1;
   if (bus.baseKv <= 0) winding.fail(`a winding voltage in kV needs a base voltage at bus ${bus.number}`);
-  return winding.positive(0, "WINDV", bus.baseKv) / bus.baseKv;
+  return voltage / bus.baseKv;
 }
 
 /** A nominal voltage of zero stands for the bus's base. */

@@ -2,6 +2,8 @@ import { decodeText, InputError } from "@nadir/files";
 import { DataRecord } from "./data-record.ts";
 import { splitFields } from "./split-fields.ts";
 
+const COMMENT = /^\s*(?:@!|COM(?:\s|$))/i;
+
 /** Walks the records of a PSS/E file, in which a 0 ends each section and a Q ends all that remain. */
 export class RecordReader {
   readonly #lines: readonly string[];
@@ -25,7 +27,7 @@ export class RecordReader {
   next(): DataRecord | undefined {
     while (this.#position < this.#lines.length) {
       const line = this.#lines[this.#position++];
-      if (line.trimStart().startsWith("@!")) continue;
+      if (COMMENT.test(line)) continue;
       const fields = splitFields(line);
       const record = new DataRecord(fields ?? [], this.#file, this.#position);
       if (!fields) record.fail(`a quote is never closed${this.#atEnd() ? "; the file looks truncated" : ""}`);

@@ -1,0 +1,66 @@
+import { type Constraint, dot, type Expression, type Model } from "@nadir/model";
+import { positionOf } from "../grid/topology.ts";
+import type { BranchState } from "./add-branches.ts";
+import type { PowerVariables, StateSettings, Voltages } from "./network-form.ts";
+
+/** Supply less all that varies with voltage or flows away equals the constant load, so a row's dual is its price. */
+export interface BusBalance {
+  readonly active: Constraint;
+  readonly reactive: Constraint;
+}
+
+interface Parts {
+  readonly voltages: Voltages;
+  /** In the order of the topology's generators. */
+  readonly units: readonly PowerVariables[];
+  readonly branches: readonly BranchState[];
+}
+
+export function addBalances(model: Model, settings: StateSettings, parts: Parts): BusBalance[] {
+  const active = addBalanceRows(model, settings, parts, "active");
+  const reactive = addBalanceRows(model, settings, parts, "reactive");
+  return active.map((row, index) => ({ active: row, reactive: reactive[index] }));
+}
+
+function addBalanceRows(
+  model: Model,
+  { topology, suffix }: StateSettings,
+  { voltages, units, branches }: Parts,
+  part: keyof BusBalance,
+): Constraint[] {
+  const { baseMva, buses } = topology;
+  const isActive = part === "active";
+  const measure = isActive ? "mw" : "mvar";
+  const rows = buses.map(() => ({ coefficients: [] as number[], terms: [] as Expression[], load: 0 }));
+  const addTerm = (bus: number, coefficient: number, term: Expression): void => {
+    if (coefficient === 0) return;
+    const row = rows[positionOf(topology, bus)];
+    row.coefficients.push(coefficient);
+    row.terms.push(term);
+  };
+
+  for (let index = 0; index < units.length; index++)
+    addTerm(topology.generators[index].bus, 1, units[index][part]);
+  for (const { ends } of branches) for (const end of ends) addTerm(end.bus, -1, end[part]);
+  for (const { bus, conductance, susceptance } of topology.shunts) {
+    addTerm(
+      bus,
+      isActive ? -conductance : susceptance,
+      voltages.squaredMagnitudes[positionOf(topology, bus)],
+    );
+  }
+  for (const load of topology.loads) {
+    const position = positionOf(topology, load.bus);
+    rows[position].load += load[measure] / baseMva;
+    addTerm(load.bus, -(load.constantCurrent?.[measure] ?? 0) / baseMva, voltages.magnitudes[position]);
+    addTerm(
+      load.bus,
+      -(load.constantImpedance?.[measure] ?? 0) / baseMva,
+      voltages.squaredMagnitudes[position],
+    );
+  }
+  return rows.map(({ coefficients, terms, load }, index) => {
+    const name = (): string => `${isActive ? "P" : "Q"} balance at bus ${buses[index].number}${suffix}`;
+    return model.constrain(dot(coefficients, terms), { equals: load, name });
+  });
+}
