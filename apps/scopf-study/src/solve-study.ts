@@ -1,0 +1,59 @@
+import type { Result, SolveOptions } from "@nadir/model";
+import type { BindingLimit, UnitDispatch } from "@nadir/power";
+import type { FrequencyFloor, Study } from "./build-study.ts";
+
+export interface Prediction {
+  /** In Hz, as are all frequencies. */
+  readonly lowestFrequency: number;
+  readonly lowestBus: number;
+  readonly minFrequency: number;
+  /** The $/h that raising the floor costs per Hz; 0 unless the floor binds at a solution. */
+  readonly price: number;
+  readonly buses: readonly { readonly bus: number; readonly frequency: number }[];
+}
+
+/** Plain data, ready for JSON or a worker's message. */
+export interface Outcome
+  extends Pick<Result, "status" | "message" | "objective" | "iterations" | "violation" | "size" | "seconds"> {
+  readonly dispatch: readonly UnitDispatch[];
+  readonly predicted?: Prediction;
+  /** Empty unless the study is solved, as prices mean nothing elsewhere. */
+  readonly binding: readonly BindingLimit[];
+}
+
+const DEFAULT_TOLERANCE = 1e-6;
+/** An interior-point solution ends this near a binding floor, in Hz. */
+const BINDING_GAP = 1e-4;
+
+export async function solveStudy(
+  { scopf, floor, seconds: setup }: Study,
+  options: SolveOptions = {},
+): Promise<Outcome> {
+  const result = await scopf.model.solve({ ...options, tolerance: options.tolerance ?? DEFAULT_TOLERANCE });
+  const { status, message, objective, iterations, violation, size, seconds } = result;
+  return {
+    status,
+    message,
+    objective,
+    iterations,
+    violation,
+    size,
+    seconds: { ...seconds, build: setup.build + seconds.build },
+    dispatch: scopf.dispatch(result),
+    ...(floor && { predicted: readPrediction(floor, result) }),
+    binding: isSolved(result) ? scopf.bindingLimits(result) : [],
+  };
+}
+
+export function isSolved({ status }: Pick<Result, "status">): boolean {
+  return status === "optimal" || status === "acceptable";
+}
+
+function readPrediction({ minFrequency, rows }: FrequencyFloor, result: Result): Prediction {
+  const buses = rows.map(({ bus, row }) => ({ bus, frequency: result.value(row) }));
+  const lowest = buses.reduce((least, next) => (next.frequency < least.frequency ? next : least));
+  const binds = isSolved(result) && lowest.frequency - minFrequency < BINDING_GAP;
+  // Nearly equal rows share the price in no fixed way; only their sum is determined.
+  const price = binds ? rows.reduce((total, { row }) => total + result.dual(row), 0) : 0;
+  return { lowestFrequency: lowest.frequency, lowestBus: lowest.bus, minFrequency, price, buses };
+}
