@@ -156,8 +156,8 @@ function listPairs(
     for (let entry = 0, pair = from + element * rowSlots.length; entry < rowSlots.length; entry++, pair++) {
       const a = slots[element * slotCount + rowSlots[entry]];
       const b = slots[element * slotCount + columnSlots[entry]];
-      rows[pair] = a > b ? a : b;
-      columns[pair] = a > b ? b : a;
+      rows[pair] = Math.max(a, b);
+      columns[pair] = Math.min(a, b);
     }
   }
 }

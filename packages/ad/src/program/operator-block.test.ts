@@ -1,0 +1,72 @@
+import { expect, test, vi } from "vitest";
+import * as ad from "../index.ts";
+import { denseDerivatives } from "../testing/dense-derivatives.ts";
+import { curvedOperator, linearOperator } from "../testing/random-problem.ts";
+
+const variables = [0, 1, 2].map(ad.variable);
+const spied = (operator) => ({
+  ...operator,
+  value: vi.fn(operator.value),
+  jacobian: vi.fn(operator.jacobian),
+  hessian: vi.fn(operator.hessian),
+});
+
+test("an operator runs once per point, with the weights of all its uses summed", async () => {
+  const operator = spied(curvedOperator());
+  const [u, v] = ad.call(operator, variables);
+  const problem = { variableCount: 3, constraints: [u, ad.dot([2, 3], [u, v])], objective: v };
+  await denseDerivatives(problem, [1, 2, 3], [1, 10, 100]);
+  for (const method of ["value", "jacobian", "hessian"]) expect(operator[method]).toHaveBeenCalledOnce();
+  expect([...operator.hessian.mock.calls[0][1]]).toEqual([21, 130]);
+});
+
+test("asynchronous operators, nested, give what synchronous ones do", async () => {
+  const operator = curvedOperator();
+  const later =
+    (method) =>
+    async (...parts) => {
+      await new Promise((resolve) => setTimeout(resolve));
+      method(...parts);
+    };
+  const delayed = {
+    ...operator,
+    value: later(operator.value),
+    jacobian: later(operator.jacobian),
+    hessian: later(operator.hessian),
+  };
+  const [now, then] = [operator, delayed].map((inner) => ({
+    variableCount: 3,
+    objective: ad.sin(ad.call(inner, [...ad.call(inner, variables), variables[0]])[0]),
+  }));
+  expect(await denseDerivatives(then, [1, 2, 3], [1])).toEqual(await denseDerivatives(now, [1, 2, 3], [1]));
+  const value = (problem) => ad.compile(problem).values(Float64Array.of(1, 2, 3), new Float64Array(0));
+  expect(value(then)).toBeInstanceOf(Promise);
+  expect(value(now)).toBe(await ad.evaluate(then.objective, [1, 2, 3]));
+});
+
+test("a linear operator is differentiated once, and adds no curvature", () => {
+  const operator = spied(linearOperator());
+  const program = ad.compile({ variableCount: 2, constraints: ad.call(operator, variables.slice(0, 2)) });
+  const jacobian = new Float64Array(4);
+  for (const value of [1, 2]) program.derivatives(Float64Array.of(value, 0), new Float64Array(2), jacobian);
+  expect([...jacobian]).toEqual([1, -2, 0, 0.5]);
+  expect(operator.jacobian).toHaveBeenCalledOnce();
+  expect(program.hessianPattern.rows).toHaveLength(0);
+});
+
+test("constant inputs take no entries", () => {
+  const constraints = ad.call(curvedOperator(), [ad.mul(100, variables[0]), 7, variables[2]]);
+  const program = ad.compile({ variableCount: 3, constraints });
+  expect([...program.jacobianPattern.columns]).toEqual([0, 2, 0, 2]);
+  expect(program.hessianPattern.rows).toHaveLength(3);
+});
+
+test("passes on an operator's noise and its lack of a Hessian", () => {
+  const operator = { ...curvedOperator(), hessian: undefined, derivativeNoise: 1e-7 };
+  const program = ad.compile({ variableCount: 3, constraints: ad.call(operator, variables) });
+  expect([program.hasHessian, program.hessianPattern, program.derivativeNoise]).toEqual([
+    false,
+    undefined,
+    1e-7,
+  ]);
+});
