@@ -49,8 +49,12 @@ export function isSolved({ status }: Pick<Result, "status">): boolean {
   return status === "optimal" || status === "acceptable";
 }
 
-function readPrediction({ minFrequency, rows }: FrequencyFloor, result: Result): Prediction {
-  const buses = rows.map(({ bus, row }) => ({ bus, frequency: result.value(row) }));
+function readPrediction({ minFrequency, rows, predict }: FrequencyFloor, result: Result): Prediction {
+  // Short of a solution, the output variables need not equal what the network gives.
+  const frequencies = isSolved(result)
+    ? rows.map(({ row }) => result.value(row))
+    : predict((input) => result.value(input));
+  const buses = rows.map(({ bus }, index) => ({ bus, frequency: frequencies[index] }));
   const lowest = buses.reduce((least, next) => (next.frequency < least.frequency ? next : least));
   const binds = isSolved(result) && lowest.frequency - minFrequency < BINDING_GAP;
   // Nearly equal rows share the price in no fixed way; only their sum is determined.
