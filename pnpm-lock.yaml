@@ -35,15 +35,15 @@ importers:
 
   apps/cli:
     dependencies:
+      '@nadir/examples':
+        specifier: workspace:^
+        version: link:../../examples
       '@nadir/files':
         specifier: workspace:^
         version: link:../../packages/files
       '@nadir/model':
         specifier: workspace:^
         version: link:../../packages/model
-      '@nadir/nn':
-        specifier: workspace:^
-        version: link:../../packages/nn
       '@nadir/onnx':
         specifier: workspace:^
         version: link:../../packages/onnx
@@ -59,6 +59,10 @@ importers:
       picocolors:
         specifier: ^1.1.1
         version: 1.1.1
+    devDependencies:
+      '@nadir/nn':
+        specifier: workspace:^
+        version: link:../../packages/nn
 
   apps/scopf-study:
     dependencies:

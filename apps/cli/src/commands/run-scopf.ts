@@ -1,0 +1,82 @@
+import { basename } from "node:path";
+import { island } from "@nadir/examples";
+import { InputError } from "@nadir/files";
+import { GridError } from "@nadir/power";
+import { readCase } from "@nadir/power/node";
+import { buildStudy, isSolved, type Study, type Surrogate, solveStudy } from "@nadir/scopf-study";
+import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
+import { describeScopf } from "../print/describe-scopf.ts";
+import { print, warn } from "../print/streams.ts";
+import { runSolver } from "../run-solver.ts";
+import type { ScopfFlags } from "./scopf.ts";
+
+export async function runScopf(givenCase: string | undefined, flags: ScopfFlags): Promise<ExitStatus> {
+  const { caseFile, surrogateFile } = chooseFiles(givenCase, flags);
+  if (flags.writeNl !== undefined && surrogateFile !== undefined) {
+    throw new InputError({
+      place: "--write-nl",
+      reason: "an .nl file cannot hold a gray box; give a case without --surrogate",
+    });
+  }
+
+  const started = performance.now();
+  const {
+    grid,
+    contingencies,
+    warnings: caseWarnings,
+  } = await readCase(caseFile, { contingencies: flags.contingencies, required: ["rop", "inl", "con"] });
+  const surrogate = surrogateFile === undefined ? undefined : await readSurrogate(surrogateFile, flags);
+  const read = (performance.now() - started) / 1000;
+
+  const postOutageLimits = flags.postOutageLimits === "on";
+  const study = await blameCase(caseFile, buildStudy(grid, { contingencies, postOutageLimits, surrogate }));
+  const warnings = [...caseWarnings, ...study.scopf.warnings];
+  warn(warnings);
+  if (flags.writeNl !== undefined) {
+    const { writeNlFiles } = await import("../write-nl-files.ts");
+    await writeNlFiles(flags.writeNl, study.scopf.model);
+  }
+  const outcome = await runSolver(flags, (options) => solveStudy(study, options));
+
+  const report = { ...outcome, seconds: { read: read + study.seconds.load, ...outcome.seconds }, warnings };
+  const setting = {
+    caseName: basename(caseFile),
+    grid,
+    contingencies,
+    postOutageLimits,
+    surrogate: surrogate && {
+      name: basename(surrogate.file),
+      parameterCount: surrogate.network.parameterCount,
+      formulation: flags.formulation,
+    },
+  };
+  print(flags.json ? JSON.stringify(report, undefined, 2) : describeScopf(setting, report));
+  return isSolved(outcome) ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
+}
+
+function chooseFiles(
+  caseFile: string | undefined,
+  { surrogate }: ScopfFlags,
+): { caseFile: string; surrogateFile: string | undefined } {
+  if (caseFile !== undefined) return { caseFile, surrogateFile: surrogate };
+  return { caseFile: island.raw, surrogateFile: surrogate ?? island.onnx };
+}
+
+async function readSurrogate(
+  file: string,
+  { minFrequency, formulation, device }: ScopfFlags,
+): Promise<Surrogate & { file: string }> {
+  // Imported here, so that a run without a surrogate loads no ONNX code.
+  const [{ readOnnx }] = await Promise.all([import("@nadir/onnx/node"), import("@nadir/onnx")]);
+  return { network: await readOnnx(file), file, minFrequency, formulation, device };
+}
+
+/** The model's builders see a grid, not a file, so their complaints gain the file's name here. */
+async function blameCase(file: string, building: Promise<Study>): Promise<Study> {
+  try {
+    return await building;
+  } catch (error) {
+    if (!(error instanceof GridError)) throw error;
+    throw new InputError({ file, place: error.place, reason: error.reason });
+  }
+}

@@ -1,0 +1,145 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { island } from "@nadir/examples";
+import { multilayerPerceptron } from "@nadir/nn";
+import { serializeOnnx } from "@nadir/onnx";
+import { afterAll, describe, expect, it } from "vitest";
+import { runNadir } from "../testing/run-nadir.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "nadir-cli-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function scratch(name, content) {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+/** A copy of the bundled case, with some files edited or, for an edit that gives nothing, left out. */
+function editedCase(stem, edits) {
+  for (const kind of ["raw", "rop", "inl", "con"]) {
+    const text = readFileSync(island[kind], "utf8");
+    const content = edits[kind] ? edits[kind](text) : text;
+    if (content !== undefined) scratch(`${stem}.${kind}`, content);
+  }
+  return join(folder, `${stem}.raw`);
+}
+
+async function scopfJson(...options) {
+  const { status, stdout, stderr } = await runNadir(["scopf", "--json", ...options]);
+  return { status, stderr, result: JSON.parse(stdout) };
+}
+
+const firstHalf = (content) => content.slice(0, content.length >> 1);
+
+describe("nadir scopf", () => {
+  it("solves the bundled example, whose floor binds and costs money", async () => {
+    const { status, stderr, result } = await scopfJson();
+    expect([status, stderr, result.status]).toEqual([0, "", "optimal"]);
+    expect(result.predicted.lowestFrequency).toBeCloseTo(59.4, 4);
+    expect(result.violation).toBeLessThan(1e-5);
+    expect(result.dispatch[0]).toMatchObject({
+      bus: expect.any(Number),
+      id: expect.any(String),
+      mw: expect.any(Number),
+      mvar: expect.any(Number),
+    });
+    const { read, build, solve, ...split } = result.seconds;
+    expect(Math.min(read, build)).toBeGreaterThan(0);
+    expect(split.function + split.jacobian + split.hessian + split.solver).toBeCloseTo(solve, 6);
+
+    const bare = (await scopfJson(island.raw)).result;
+    expect(bare.predicted).toBeUndefined();
+    expect(bare.objective).toBeLessThan(result.objective);
+  });
+
+  it("prints for people, without colour in a pipe, and logs to standard error", async () => {
+    const { stdout, stderr } = await runNadir(["scopf", "--verbose"]);
+    for (const part of [
+      /Status +optimal/,
+      /Cost +[\d,.]+ \$\/h/,
+      /59\.4 Hz floor binds/,
+      /^Dispatch$/m,
+      /^What binds$/m,
+      /^Time: /m,
+    ]) {
+      expect(stdout).toMatch(part);
+    }
+    expect(stdout).not.toContain("\x1b");
+    expect(stderr).toMatch(/^\s*iter/);
+  });
+
+  it.each([
+    [["--max-iter", "2"], "iteration-limit"],
+    [["--time-limit", "1e-6"], "time-limit"],
+  ])("exits 1 when %j stops it", async (options, expected) => {
+    const { status, result } = await scopfJson(island.raw, ...options);
+    expect([status, result.status, result.binding]).toEqual([1, expected, []]);
+  });
+
+  it("returns the last iterate on Ctrl-C", async () => {
+    const outage = readFileSync(island.con, "utf8").replace(/END\s*$/, "");
+    const many = scratch("many.con", `${outage.repeat(60)}END\n`);
+    const { status, stdout } = await runNadir(
+      ["scopf", island.raw, "--contingencies", many, "--json", "--verbose"],
+      (child) => child.stderr.once("data", () => child.kill("SIGINT")),
+    );
+    expect(status).toBe(1);
+    expect(JSON.parse(stdout)).toMatchObject({ status: "interrupted", objective: expect.any(Number) });
+  });
+
+  it("ends quietly when its reader has left", async () => {
+    expect(await runNadir(["scopf", island.raw], (child) => child.stdout.destroy())).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+  });
+
+  it("writes the model as .nl with names", async () => {
+    const { size } = (await scopfJson(island.raw, "--write-nl", join(folder, "model.nl"))).result;
+    expect(readFileSync(join(folder, "model.nl"), "utf8").split("\n")[1]).toMatch(
+      new RegExp(`^ *${size.variables} ${size.constraints} `),
+    );
+    expect(readFileSync(join(folder, "model.row"), "utf8")).toContain("P balance at bus");
+  });
+
+  it("shows an example in its help", async () => {
+    expect(await runNadir(["scopf", "--help"])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("  nadir scopf grid.raw"),
+    });
+  });
+
+  const tiny = serializeOnnx(
+    multilayerPerceptron([{ weights: new Float32Array(6), bias: new Float32Array(2) }]),
+  );
+  it.each([
+    [[join(folder, "absent.raw")], /absent\.raw: cannot read: no such file/],
+    [[editedCase("no-costs", { rop: () => undefined })], /no-costs\.rop: no such file/],
+    [[editedCase("cut", { raw: firstHalf })], /cut\.raw, line \d+: .*truncated/],
+    [
+      [editedCase("stranger", { inl: (text) => `9999,1,4,1,0,1,0\n${text}` })],
+      /stranger\.inl, line 1: unit 1 at bus 9999 is not in/,
+    ],
+    [
+      [editedCase("adrift", { raw: (text) => text.replace(/^((?:.*\n){3})/, "$19999\n") })],
+      /adrift\.raw: .*bus 9999 is cut off/,
+    ],
+    [
+      ["--surrogate", scratch("tiny.onnx", tiny)],
+      /tiny\.onnx: the surrogate has 3 inputs and 2 outputs, but this grid needs \d+ and \d+/,
+    ],
+    [["--surrogate", scratch("cut.onnx", firstHalf(readFileSync(island.onnx)))], /cut\.onnx/],
+    [["--write-nl", join(folder, "gray.nl")], /cannot hold a gray box/],
+    [["--device", "abacus"], /abacus/],
+    [["--tol", "-1"], /--tol.*above zero/],
+    [["--max-iter", "1.5"], /--max-iter.*whole number/],
+    [["--post-outage-limits", "no"], /on, off/],
+    [["--surogate", "a.onnx"], /Did you mean --surrogate/],
+  ])("exits 2 with one line on bad input %#", async (options, message) => {
+    const { status, stdout, stderr } = await runNadir(["scopf", ...options]);
+    expect(stderr).toMatch(message);
+    expect(stderr).toMatch(/^nadir: .*\n$/);
+    expect([status, stdout]).toEqual([2, ""]);
+  });
+});

@@ -1,0 +1,60 @@
+import { readFileSync } from "node:fs";
+import { InputError, printable } from "@nadir/files";
+import { Command, CommanderError } from "commander";
+import { addScopfCommand } from "./commands/scopf.ts";
+import { EXIT_STATUS, type ExitStatus } from "./exit-status.ts";
+import { log, tolerateClosedPipes } from "./print/streams.ts";
+
+/** Runs the `nadir` command and gives its exit status. */
+export async function main(commandLine: readonly string[]): Promise<ExitStatus> {
+  tolerateClosedPipes();
+  let status: ExitStatus = EXIT_STATUS.done;
+  const program = createProgram();
+  addScopfCommand(program, (outcome) => {
+    status = outcome;
+  });
+  try {
+    await program.parseAsync(commandLine, { from: "user" });
+    return status;
+  } catch (error) {
+    return reportFailure(error);
+  }
+}
+
+function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+  return new Command("nadir")
+    .description("Nonlinear optimization with trained neural networks inside.")
+    .version(version, "-v, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .helpCommand("help [command]", "print the help of a command")
+    .addHelpText(
+      "after",
+      "\nExample:\n  nadir scopf    Solve the bundled island grid with its frequency surrogate",
+    )
+    .configureOutput({
+      // Commander puts its suggestion on a second line.
+      outputError: (message) =>
+        log(
+          printable(
+            message
+              .trim()
+              .replace(/^error:/, "nadir:")
+              .replaceAll("\n", " "),
+          ),
+        ),
+    })
+    .exitOverride();
+}
+
+function reportFailure(error: unknown): ExitStatus {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_STATUS.done : EXIT_STATUS.badInput;
+  if (error instanceof InputError) {
+    log(`nadir: ${error.message}`);
+    return EXIT_STATUS.badInput;
+  }
+  if (process.env.NADIR_DEBUG) throw error;
+  const message = error instanceof Error ? error.message : String(error);
+  log(`nadir: ${printable(message)} (set NADIR_DEBUG=1 for a stack trace)`);
+  return EXIT_STATUS.unsolved;
+}

@@ -1,0 +1,46 @@
+import { style } from "./streams.ts";
+
+/** With thousands separators, and never "-0.0". Written out because `Intl` takes longer to start than a small solve. */
+export function fixed(value: number, decimals: number): string {
+  const [whole, fraction] = Math.abs(value).toFixed(decimals).split(".");
+  const digits = whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "");
+  return value < 0 && /[1-9I]/.test(digits) ? `-${digits}` : digits;
+}
+
+export function count(amount: number, singular: string, plural = `${singular}s`): string {
+  return `${fixed(amount, 0)} ${amount === 1 ? singular : plural}`;
+}
+
+export function duration(seconds: number): string {
+  return seconds < 1 ? `${fixed(seconds * 1000, 0)} ms` : `${fixed(seconds, 2)} s`;
+}
+
+/** A gauge of fixed width for a fraction between 0 and 1. */
+export function bar(fraction: number, width = 20): string {
+  const filled = Math.round(Math.min(1, Math.max(0, fraction || 0)) * width);
+  return style.cyan("█".repeat(filled)) + style.dim("·".repeat(width - filled));
+}
+
+/** Indented columns, each aligned by its letter in `alignment`: l or r. Only a row's last cell may hold colour. */
+export function columns(rows: readonly (readonly string[])[], alignment: string): string[] {
+  const widths = [...alignment].map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    alignment[column] === "r" ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
+}
+
+/** Columns under a dimmed row of headings. */
+export function table(
+  headings: readonly string[],
+  rows: readonly (readonly string[])[],
+  alignment: string,
+): string[] {
+  const lines = columns([headings, ...rows], alignment);
+  return lines.with(0, style.dim(lines[0]));
+}
+
+export function section(title: string, lines: readonly string[]): string {
+  return `${style.bold(title)}\n${lines.join("\n")}`;
+}
