@@ -1,0 +1,13 @@
+import { fileURLToPath } from "node:url";
+
+const pathOf = (extension: string) =>
+  fileURLToPath(new URL(`../island/island.${extension}`, import.meta.url));
+
+/** Absolute paths of the island example's files. */
+export const island = {
+  raw: pathOf("raw"),
+  rop: pathOf("rop"),
+  inl: pathOf("inl"),
+  con: pathOf("con"),
+  onnx: pathOf("onnx"),
+} as const;

@@ -1,0 +1,94 @@
+/** Row i of `inputs` belongs with row i of `targets`. */
+export interface TrainingData {
+  readonly inputs: readonly ArrayLike<number>[];
+  readonly targets: readonly ArrayLike<number>[];
+}
+
+export interface TrainingOptions {
+  /** The width of each tanh layer. With none, the network is affine. */
+  readonly hidden: readonly number[];
+  /** Decides the split, the first weights and the batches. Default 1. */
+  readonly seed?: number;
+  /** The share of rows kept out of training, from 0 up to but not including 1. Default 0.2. */
+  readonly heldOutFraction?: number;
+  /** Default 2000. */
+  readonly maxEpochs?: number;
+  /** Training stops after this many epochs without progress; each quarter of them halves the rate. Default 100. */
+  readonly patience?: number;
+  /** Default 128. */
+  readonly batchSize?: number;
+  /** Default 0.5 over the widest layer, and at most 0.005. */
+  readonly learningRate?: number;
+  /** Each step shrinks the weights by this times the rate, as in AdamW. Default 0.01. */
+  readonly weightDecay?: number;
+  /** Called after each epoch. */
+  readonly onProgress?: (progress: TrainingProgress) => void;
+}
+
+/** Errors are in the targets' own units. */
+export interface TrainingProgress {
+  readonly epoch: number;
+  readonly maxEpochs: number;
+  /** Over the epoch's batches, each taken before its step. */
+  readonly trainingRmse: number;
+  readonly heldOutRmse: number | undefined;
+}
+
+export type TrainingSettings = Required<Omit<TrainingOptions, "onProgress">>;
+
+/** Fills in the defaults, and refuses what cannot be trained. */
+export function resolveSettings(data: TrainingData, options: TrainingOptions): TrainingSettings {
+  checkData(data);
+  const {
+    hidden,
+    seed = 1,
+    heldOutFraction = 0.2,
+    maxEpochs = 2000,
+    patience = 100,
+    batchSize = 128,
+    learningRate = 0.5 / hidden.reduce((widest, width) => Math.max(widest, width), 100),
+    weightDecay = 0.01,
+  } = options;
+  for (const width of hidden) checkCount("A hidden width", width);
+  checkCount("maxEpochs", maxEpochs);
+  checkCount("patience", patience);
+  checkCount("batchSize", batchSize);
+  check("seed", seed, Number.isInteger(seed), "a whole number");
+  check(
+    "heldOutFraction",
+    heldOutFraction,
+    heldOutFraction >= 0 && heldOutFraction < 1,
+    "at least 0 and below 1",
+  );
+  check("learningRate", learningRate, learningRate > 0, "positive");
+  check("weightDecay", weightDecay, weightDecay >= 0, "at least 0");
+  return { hidden, seed, heldOutFraction, maxEpochs, patience, batchSize, learningRate, weightDecay };
+}
+
+function checkData({ inputs, targets }: TrainingData): void {
+  if (inputs.length !== targets.length) {
+    throw new RangeError(`There are ${inputs.length} rows of inputs but ${targets.length} rows of targets`);
+  }
+  checkCount("The number of rows", inputs.length);
+  for (const [name, rows] of Object.entries({ inputs, targets })) {
+    const width = rows[0].length;
+    checkCount(`The number of ${name}`, width);
+    rows.forEach((row, index) => {
+      if (row.length !== width) {
+        throw new RangeError(`${name}[${index}] has ${row.length} values, but the first row has ${width}`);
+      }
+      for (let column = 0; column < width; column++) {
+        if (!Number.isFinite(row[column]))
+          throw new RangeError(`${name}[${index}][${column}] is ${row[column]}`);
+      }
+    });
+  }
+}
+
+function checkCount(name: string, value: number): void {
+  check(name, value, Number.isInteger(value) && value > 0, "a positive whole number");
+}
+
+function check(name: string, value: number, isValid: boolean, wanted: string): void {
+  if (!isValid || !Number.isFinite(value)) throw new RangeError(`${name} must be ${wanted}, not ${value}`);
+}
