@@ -1,6 +1,6 @@
 import { call, type Expression, type Operand, type Operator, sub, toExpression } from "@nadir/ad";
 import type { SolveOptions } from "@nadir/ipm";
-import { evaluateAll } from "../solve/evaluate-all.ts";
+import { evaluateAt } from "../solve/evaluate-at.ts";
 import { ModelSolver } from "../solve/model-solver.ts";
 import type { Result } from "../solve/result.ts";
 import { checkOptions } from "./checks.ts";
@@ -103,7 +103,7 @@ export class Model {
   /** Values at the variables' starts. A promise only when they depend on an asynchronous operator. */
   startValues(expressions: ArrayLike<Operand>): Float64Array | Promise<Float64Array> {
     const x = collect(this.#variables, (variable) => variable.start);
-    return evaluateAll(expressions, { structure: this, x, parameters: parameterValues(this) }, "startValues");
+    return evaluateAt(expressions, { structure: this, x, parameters: parameterValues(this) }, "startValues");
   }
 
   /** Solves the model as it stands at the call; later changes affect only later solves. */

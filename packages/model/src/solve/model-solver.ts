@@ -1,4 +1,4 @@
-import { compile, type Expression, neg } from "@nadir/ad";
+import { type CompiledProgram, compile, type Expression, neg } from "@nadir/ad";
 import { type NonlinearProgram, type SolveOptions, solve } from "@nadir/ipm";
 import { checkOwnership } from "../model/check-ownership.ts";
 import { checkNumbers, collect, parameterValues, type Structure } from "../model/structure.ts";
@@ -9,7 +9,7 @@ interface Compilation {
   readonly shape: string;
   /** The functions read this array at every evaluation. */
   readonly parameters: Float64Array;
-  readonly functions: ReturnType<typeof compile>;
+  readonly functions: CompiledProgram;
 }
 
 /** Lists only grow, so with the objective this tells any two states of a model apart. */
@@ -18,15 +18,21 @@ function shapeOf({ sense, allVariables, allParameters, allConstraints }: Structu
 }
 
 function compileStructure(structure: Structure): Compilation {
-  checkOwnership(structure);
-  const { objective, sense, allVariables, allConstraints } = structure;
+  const { objective, sense, allVariables, allParameters, allConstraints } = structure;
   const parameters = parameterValues(structure);
-  const functions = compile({
-    variableCount: allVariables.length,
-    objective: sense === "maximize" ? neg(objective) : objective,
-    constraints: allConstraints.map((constraint) => constraint.expression),
-    parameters,
-  });
+  // The search for the row at fault runs only once a stranger has been seen.
+  const checkLeaf = (leaf: Expression) => {
+    if (leaf !== allVariables[leaf.index] && leaf !== allParameters[leaf.index]) checkOwnership(structure);
+  };
+  const functions = compile(
+    {
+      variableCount: allVariables.length,
+      objective: sense === "maximize" ? neg(objective) : objective,
+      constraints: allConstraints.map((constraint) => constraint.expression),
+      parameters,
+    },
+    { checkLeaf },
+  );
   return { objective, shape: shapeOf(structure), parameters, functions };
 }
 

@@ -4,7 +4,7 @@ import { Constraint } from "../model/constraint.ts";
 import { ModelError } from "../model/model-error.ts";
 import type { Sense, Structure } from "../model/structure.ts";
 import { Variable } from "../model/variable.ts";
-import { evaluateAll, type Point } from "./evaluate-all.ts";
+import { evaluateAt, type Point } from "./evaluate-at.ts";
 
 export interface ModelSize {
   readonly variables: number;
@@ -78,7 +78,7 @@ export class Result {
 
   /** Like `value`, for expressions that depend on an asynchronous operator. */
   async evaluate(expressions: readonly Operand[]): Promise<number[]> {
-    return Array.from(await evaluateAll(expressions, this.#point, "evaluate"));
+    return Array.from(await evaluateAt(expressions, this.#point, "evaluate"));
   }
 
   /** The rate at which the optimal objective changes with the active bound of a row or a variable. */
@@ -93,7 +93,7 @@ export class Result {
   }
 
   #evaluateNow(expressions: readonly Operand[]): Float64Array {
-    const values = evaluateAll(expressions, this.#point, "value");
+    const values = evaluateAt(expressions, this.#point, "value");
     if (values instanceof Float64Array) return values;
     // Nobody awaits this promise, so its failure must not end the process.
     values.catch(() => undefined);

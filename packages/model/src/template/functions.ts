@@ -1,36 +1,46 @@
-import * as ad from "@nadir/ad";
+import {
+  abs,
+  acos,
+  acosh,
+  asin,
+  asinh,
+  atan,
+  atan2,
+  atanh,
+  cos,
+  cosh,
+  type Expression,
+  erf,
+  exp,
+  log,
+  log10,
+  max,
+  min,
+  type Operand,
+  pow,
+  sigmoid,
+  sin,
+  sinh,
+  softplus,
+  sqrt,
+  square,
+  tan,
+  tanh,
+} from "@nadir/ad";
 
-export type Builder = (first: ad.Operand, second: ad.Operand) => ad.Expression;
+export type Builder = (first: Operand, second: Operand) => Expression;
 
-const UNARY = [
-  "abs",
-  "acos",
-  "acosh",
-  "asin",
-  "asinh",
-  "atan",
-  "atanh",
-  "cos",
-  "cosh",
-  "erf",
-  "exp",
-  "log",
-  "log10",
-  "sigmoid",
-  "sin",
-  "sinh",
-  "softplus",
-  "sqrt",
-  "square",
-  "tan",
-  "tanh",
-] as const;
+const CIRCULAR = { sin, cos, tan, asin, acos, atan };
+const HYPERBOLIC = { sinh, cosh, tanh, asinh, acosh, atanh };
+const OTHER_UNARY = { abs, square, sqrt, exp, log, log10, sigmoid, softplus, erf };
 
 /** Without an arity, a function takes two or more arguments and is folded over them. */
 export const TEMPLATE_FUNCTIONS = new Map<string, { build: Builder; arity?: number }>([
-  ...UNARY.map((name) => [name, { build: ad[name], arity: 1 }] as const),
-  ["atan2", { build: ad.atan2, arity: 2 }],
-  ["pow", { build: ad.pow, arity: 2 }],
-  ["min", { build: ad.min }],
-  ["max", { build: ad.max }],
+  ...Object.entries({ ...OTHER_UNARY, ...CIRCULAR, ...HYPERBOLIC }).map(
+    ([name, build]) => [name, { build, arity: 1 }] as const,
+  ),
+  ["atan2", { build: atan2, arity: 2 }],
+  ["pow", { build: pow, arity: 2 }],
+  ["min", { build: min }],
+  ["max", { build: max }],
 ]);

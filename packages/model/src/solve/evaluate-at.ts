@@ -1,4 +1,4 @@
-import { evaluate, type Operand, toExpression } from "@nadir/ad";
+import { evaluateAll, type Operand, toExpression } from "@nadir/ad";
 import { ownershipChecker } from "../model/check-ownership.ts";
 import type { Structure } from "../model/structure.ts";
 
@@ -9,7 +9,7 @@ export interface Point {
   readonly parameters: Float64Array;
 }
 
-export function evaluateAll(
+export function evaluateAt(
   operands: ArrayLike<Operand>,
   { structure, x, parameters }: Point,
   caller: string,
@@ -17,5 +17,5 @@ export function evaluateAll(
   const expressions = Array.from(operands, (operand) => toExpression(operand, caller));
   const check = ownershipChecker(structure, x.length, parameters.length);
   for (const expression of expressions) check(expression, { description: caller });
-  return evaluate(expressions, x, parameters);
+  return evaluateAll(expressions, x, parameters);
 }

@@ -1,0 +1,87 @@
+import { type Expression, evaluateAll, type Operand } from "@nadir/ad";
+import type { Part } from "../model/checks.ts";
+import { ModelError } from "../model/model-error.ts";
+import { parameterValues, type Structure } from "../model/structure.ts";
+
+/** A shared node gets a name when it is larger than a few tokens and its copies would add many. */
+const LARGEST_ALWAYS_COPIED = 8;
+const MOST_COPIED_TOKENS = 64;
+
+export interface Survey {
+  /** The value of an operand that holds no variable, else undefined. Parameters count as numbers. */
+  constantOf(operand: Operand): number | undefined;
+  /** The nodes to write once as defined variables, each after those that it uses. */
+  readonly shared: ReadonlySet<Expression>;
+}
+
+interface Tally {
+  uses: number;
+  tokens: number;
+  varies: boolean;
+}
+
+export function survey(structure: Structure): Survey {
+  const { tallies, order } = countUses(structure);
+  const shared = new Set<Expression>();
+  const fixed: Expression[] = [];
+  for (const node of order) {
+    const tally = tallies.get(node) as Tally;
+    for (const operand of node.operands) {
+      const inner = typeof operand === "number" ? undefined : tallies.get(operand);
+      tally.tokens += inner?.varies ? inner.tokens : 1;
+      tally.varies ||= inner?.varies ?? false;
+    }
+    if (!tally.varies) {
+      fixed.push(node);
+    } else if (tally.tokens > LARGEST_ALWAYS_COPIED && (tally.uses - 1) * tally.tokens > MOST_COPIED_TOKENS) {
+      shared.add(node);
+      tally.tokens = 1;
+    }
+  }
+  // Operators were refused, so nothing here is asynchronous.
+  const values = evaluateAll(fixed, new Float64Array(0), parameterValues(structure)) as Float64Array;
+  const constants = new Map(fixed.map((node, index) => [node, values[index]]));
+  return {
+    shared,
+    constantOf: (operand) => (typeof operand === "number" ? operand : constants.get(operand)),
+  };
+}
+
+/** Lists every node after its operands. */
+function countUses({ objective, allConstraints }: Structure) {
+  const tallies = new Map<Expression, Tally>();
+  const order: Expression[] = [];
+  const path: { node: Expression; operands: readonly Operand[]; next: number }[] = [];
+
+  function enter(node: Operand, user: Part): void {
+    if (typeof node === "number") return;
+    const tally = tallies.get(node);
+    if (tally) {
+      tally.uses++;
+      return;
+    }
+    checkWritable(node, user);
+    tallies.set(node, { uses: 1, tokens: 1, varies: node.kind === "variable" });
+    path.push({ node, operands: node.operands, next: 0 });
+  }
+
+  for (const user of [...allConstraints, { expression: objective, description: "the objective" }]) {
+    enter(user.expression, user);
+    for (let top = path.at(-1); top; top = path.at(-1)) {
+      if (top.next < top.operands.length) {
+        enter(top.operands[top.next++], user);
+      } else {
+        order.push(top.node);
+        path.pop();
+      }
+    }
+  }
+  return { tallies, order };
+}
+
+function checkWritable({ call, kind }: Expression, user: Part): void {
+  if (!call && kind !== "erf") return;
+  const name = call?.operator.name;
+  const what = call ? `a black-box operator${name ? ` ("${name}")` : ""}` : "the function erf";
+  throw new ModelError(user.description, `an .nl file cannot hold ${what}`);
+}
