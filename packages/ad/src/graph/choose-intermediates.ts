@@ -28,8 +28,7 @@ export interface Intermediates {
 
 /** Cuts the graph where a subexpression is large and shared, or too large to stand under a nonlinear function. */
 export function chooseIntermediates(tape: Tape): Intermediates {
-  const { length, code, first, second } = tape;
-  const uses = countUses(tape);
+  const { length, code, first, second, uses } = tape;
   const isIntermediate = new Uint8Array(length);
   const size = new Uint8Array(length).fill(1);
   for (let node = 0; node < length; node++) {
@@ -47,17 +46,4 @@ export function chooseIntermediates(tape: Tape): Intermediates {
     if (size[node] > REPEAT_SIZE && uses[node] > 1) isIntermediate[node] = 1;
   }
   return { isIntermediate, size };
-}
-
-function countUses({ length, code, first, second, roots, calls }: Tape): Int32Array {
-  const uses = new Int32Array(length);
-  for (let node = 0; node < length; node++) {
-    if (code[node] >= CONSTANT) continue;
-    if (first[node] >= 0) uses[first[node]]++;
-    if (second[node] >= 0) uses[second[node]]++;
-  }
-  for (const references of [roots, ...calls.map((call) => call.inputs)]) {
-    for (let at = 0; at < references.length; at++) if (references[at] >= 0) uses[references[at]]++;
-  }
-  return uses;
 }

@@ -18,6 +18,8 @@ export interface Tape {
   readonly code: Uint8Array;
   readonly first: Int32Array;
   readonly second: Int32Array;
+  /** How often each node is used, counted up to 2. */
+  readonly uses: Uint8Array;
   readonly constants: readonly number[];
   readonly calls: readonly { readonly operator: Operator; readonly inputs: Int32Array }[];
   readonly roots: Int32Array;
@@ -43,7 +45,8 @@ export function recordTape(roots: ArrayLike<Operand>, operation: string): Tape {
 
 /** Throws unless every variable and parameter has a value. */
 export function checkLeaves(tape: Tape, variableCount: number, parameterCount: number): void {
-  for (const leaf of tape.leaves) {
+  for (let at = 0; at < tape.leaves.length; at++) {
+    const leaf = tape.leaves[at];
     const count = leaf.code === PARAMETER ? parameterCount : variableCount;
     if ((leaf.first as number) >= count) {
       throw new RangeError(`An expression uses ${leaf.kind} ${leaf.index}, but there are only ${count}`);
@@ -56,6 +59,7 @@ class Recorder implements Tape {
   code = new Uint8Array(16);
   first = new Int32Array(16);
   second = new Int32Array(16);
+  uses = new Uint8Array(16);
   readonly constants = [Number.NaN];
   readonly calls: { operator: Operator; inputs: Int32Array }[] = [];
   readonly roots: Int32Array;
@@ -81,7 +85,7 @@ class Recorder implements Tape {
           if (node.second !== undefined) this.request(node.second as Operand);
           this.request(node.first as Operand);
         } else if (code >= SUM && (code !== OUTPUT || !this.callNodes.has(node.first as Call))) {
-          const operands = node.operands;
+          const operands = code === OUTPUT ? (node.first as Call).inputs : (node.first as Operand[]);
           for (let at = operands.length - 1; at >= 0; at--) this.request(operands[at]);
         }
         if (waiting.length > height) continue;
@@ -91,8 +95,12 @@ class Recorder implements Tape {
     }
   }
 
+  /** Counts as a use. */
   reference(operand: Operand): number {
-    return typeof operand === "number" ? -this.constants.push(operand) : operand.mark - this.base;
+    if (typeof operand === "number") return -this.constants.push(operand);
+    const node = operand.mark - this.base;
+    this.uses[node] = this.uses[node] === 0 ? 1 : 2;
+    return node;
   }
 
   private request(operand: Operand): void {
@@ -112,6 +120,7 @@ class Recorder implements Tape {
     if (node.code === SUM) return this.emitSum(node.first as Operand[], node.second as number[] | undefined);
     if (node.code === OUTPUT) return this.emit(OUTPUT, this.callNode(node.first as Call), node.index);
     const [condition, whenTrue, whenFalse] = node.operands.map((operand) => this.reference(operand));
+    this.uses[condition] = 2;
     const taken = this.emit(codes.when, condition, whenTrue);
     return this.emit(ADD, taken, this.emit(codes.when, this.emit(codes.not, condition, NONE), whenFalse));
   }
@@ -147,7 +156,9 @@ class Recorder implements Tape {
   }
 
   private grow(capacity: number): void {
-    const { code, first, second } = this;
+    const { code, first, second, uses } = this;
+    this.uses = new Uint8Array(capacity);
+    this.uses.set(uses);
     this.code = new Uint8Array(capacity);
     this.first = new Int32Array(capacity);
     this.second = new Int32Array(capacity);

@@ -20,14 +20,8 @@ export function directPartials(
   const owners = new Int32Array(count);
   const sources = new Int32Array(count);
   const coefficients = new Float64Array(linear.owners.length);
-  let next = 0;
-  for (let term = 0; term < coefficients.length; term++) {
-    if (linear.sources[term] >= firstParameter) continue;
-    owners[next] = linear.owners[term];
-    sources[next] = linear.sources[term];
-    coefficients[next++] = linear.coefficients[term];
-  }
-  const linearCount = next;
+  const linearCount = listLinear(linear, firstParameter, { owners, sources, coefficients });
+  let next = linearCount;
   for (const group of groups) next = listPairs(group, owners, sources, next);
   const { start, columns, positions } = mergeEntries(
     owners.subarray(0, next),
@@ -36,8 +30,7 @@ export function directPartials(
     firstParameter,
   );
 
-  const constantPart = new Float64Array(columns.length);
-  for (let term = 0; term < linearCount; term++) constantPart[positions[term]] += coefficients[term];
+  const constantPart = sumAt(positions, coefficients.subarray(0, linearCount), columns.length);
   next = linearCount;
   const loops = groups.map((group) => {
     next += pairCount(group);
@@ -52,6 +45,24 @@ export function directPartials(
         loops[at](0, groups[at].owners.length, values, entries, values);
     },
   };
+}
+
+/** Copies the terms whose source varies, and returns their count. */
+function listLinear(all: Parts["linear"], firstParameter: number, kept: Parts["linear"]): number {
+  let count = 0;
+  for (let term = 0; term < all.sources.length; term++) {
+    if (all.sources[term] >= firstParameter) continue;
+    kept.owners[count] = all.owners[term];
+    kept.sources[count] = all.sources[term];
+    kept.coefficients[count++] = all.coefficients[term];
+  }
+  return count;
+}
+
+function sumAt(positions: Int32Array, terms: Float64Array, length: number): Float64Array {
+  const sums = new Float64Array(length);
+  for (let term = 0; term < terms.length; term++) sums[positions[term]] += terms[term];
+  return sums;
 }
 
 function pairCount(group: ElementGroup): number {
