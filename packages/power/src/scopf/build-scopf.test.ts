@@ -141,6 +141,11 @@ describe("buildScopf", () => {
       expectKirchhoff(solved);
     });
 
+    it("refuses more contingencies than one model can hold", async () => {
+      const { grid, contingencies } = await readCase(`${process.env.NADIR_DATA}/goc/scenario_02/case.raw`);
+      expect(() => buildScopf(grid, { contingencies })).toThrow("377 contingencies are too many");
+    });
+
     it("secures the competition's 14-bus case against a line and a unit outage", async () => {
       expectKirchhoff(await solveCase(await readCase(`${process.env.NADIR_DATA}/goc/scenario_01/case.raw`)));
     });

@@ -29,8 +29,8 @@ export interface Scopf {
   bindingLimits(result: Solved): BindingLimit[];
 }
 
-/** Branches times states. A model beyond this would exhaust the heap before it failed any other way. */
-const MAX_BRANCH_STATES = 250_000;
+/** Branches times states. A model of this size needs over 2 GB to solve. */
+const MAX_BRANCH_STATES = 100_000;
 
 /** Least-cost dispatch with a feasible AC steady state before and after each contingency. */
 export function buildScopf(
