@@ -23,6 +23,7 @@ export interface Engine {
   readonly factorEntries: Variable;
   createMatrix(size: number, entryCount: number): void;
   plan(): void;
+  adoptPivotOrder(): void;
   equilibrate(): number;
   factorFronts(threshold: number): void;
   substitute(vector: number): void;

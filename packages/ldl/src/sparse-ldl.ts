@@ -1,6 +1,7 @@
 import { createEngine, type Engine } from "./engine.ts";
 import { MatrixInputError, SingularMatrixError } from "./errors.ts";
 import { checkFinite, checkLength, type Pattern, toTriplets } from "./pattern.ts";
+import { ReplanPolicy } from "./replan-policy.ts";
 
 export interface LdlOptions {
   /** No entry of L exceeds its inverse. Above 0 and at most 0.5; lower is sparser and less stable. Default 0.01. */
@@ -34,6 +35,7 @@ export class SparseLdl {
   readonly size: number;
   readonly #entryCount: number;
   readonly #engine: Engine;
+  readonly #replanPolicy: ReplanPolicy;
   readonly #vectorAddress: number;
   #vectorView: Float64Array = new Float64Array(0);
   #threshold = CAREFUL_THRESHOLD;
@@ -50,6 +52,7 @@ export class SparseLdl {
     new Int32Array(engine.memory.buffer, engine.rows.value >>> 0, rows.length).set(rows);
     new Int32Array(engine.memory.buffer, engine.columns.value >>> 0, rows.length).set(columns);
     this.#engine = engine;
+    this.#replanPolicy = new ReplanPolicy(size);
     this.#vectorAddress = engine.vector.value >>> 0;
   }
 
@@ -80,13 +83,11 @@ export class SparseLdl {
   /** Factors the matrix with these values, in the order of the pattern. A singular one has `zero > 0`. */
   factor(values: ArrayLike<number>): Inertia {
     const engine = this.#engine;
+    const hadFullRank = this.#inertia?.zero === 0;
     this.#inertia = undefined;
     checkLength("values", values, this.#entryCount);
     new Float64Array(engine.memory.buffer, engine.values.value >>> 0, this.#entryCount).set(values);
-    if (!this.#isPlanned) {
-      engine.plan();
-      this.#isPlanned = true;
-    }
+    this.#plan(hadFullRank);
     if (!engine.equilibrate()) checkFinite("values", values);
     engine.factorFronts(this.#threshold);
     const isDoubtful = engine.growthAtZero.value > TRUSTED_GROWTH || engine.strandedCount.value > 0;
@@ -120,6 +121,21 @@ export class SparseLdl {
   /** Solves for several right-hand sides. */
   solveMany(rightHandSides: Iterable<ArrayLike<number>>): Float64Array[] {
     return Array.from(rightHandSides, (rhs) => this.solve(rhs));
+  }
+
+  #plan(hadFullRank: boolean): void {
+    const engine = this.#engine;
+    const wasPlanned = this.#isPlanned;
+    // Running out of memory below leaves no plan.
+    this.#isPlanned = false;
+    if (!wasPlanned) engine.plan();
+    else if (
+      hadFullRank &&
+      this.#replanPolicy.shouldAdopt(engine.delayCount.value, engine.factorEntries.value)
+    ) {
+      engine.adoptPivotOrder();
+    }
+    this.#isPlanned = true;
   }
 
   #load(name: string, vector: ArrayLike<number>): void {

@@ -5,7 +5,7 @@ import { columnCount, parentStep } from "./elimination-tree";
 import { lengthsToStarts } from "./graph";
 
 // Rough costs in processor cycles, which decide whether a child front is merged into its parent.
-const FRONT_COST: f64 = 200;
+const FRONT_COST: f64 = 100;
 const CONTRIBUTION_COST: f64 = 1.5;
 const ENTRY_COST: f64 = 12;
 const UPDATE_COST: f64 = 0.25;
@@ -21,9 +21,9 @@ export let parentFront = NO_INTEGERS;
 export let childCount = NO_INTEGERS;
 
 /** Groups the steps of the elimination tree into relaxed supernodes. */
-export function buildAssemblyTree(order: Integers): void {
+export function buildAssemblyTree(order: Integers, opensPair: Integers): void {
   const pivots = filledIntegers(size, 1);
-  const topStep = amalgamate(pivots);
+  const topStep = amalgamate(pivots, opensPair);
   const frontOf = numberInPostorder(topStep);
   pivotStart = integers(frontCount + 2);
   borderStart = integers(frontCount + 1);
@@ -51,12 +51,14 @@ export function buildAssemblyTree(order: Integers): void {
 }
 
 /** Returns the last step of each step's front, and leaves the front's pivot count there in `pivots`. */
-function amalgamate(pivots: Integers): Integers {
+function amalgamate(pivots: Integers, opensPair: Integers): Integers {
   const topStep = integers(size);
   for (let step = 0; step < size; step++) {
     const parent = parentStep[step];
     const merges =
-      parent >= 0 && isWorthMerging(pivots[step], columnCount[step], pivots[parent] + columnCount[parent]);
+      parent >= 0 &&
+      (opensPair[step] !== 0 ||
+        isWorthMerging(pivots[step], columnCount[step], pivots[parent] + columnCount[parent]));
     if (merges) pivots[parent] += pivots[step];
     topStep[step] = merges ? parent : step;
   }

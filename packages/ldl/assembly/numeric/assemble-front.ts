@@ -2,16 +2,13 @@ import {
   borderVariable,
   entryColumn,
   entryPosition,
-  entryRow,
-  entrySource,
   entryStart,
   positionInParent,
 } from "../analysis/assembly-maps";
 import { borderStart, pivotStart } from "../analysis/assembly-tree";
 import { Integers, Reals } from "../arrays";
-import { values } from "../matrix";
 import { pop, push, triangle } from "./arena";
-import { scale } from "./equilibrate";
+import { entryValue, scale } from "./equilibrate";
 import { Front } from "./front";
 
 /** Fills a front with its own variables and triplets, after `delayed` places left for its children. */
@@ -33,11 +30,16 @@ export function assembleOriginal(front: Front, index: i32, delayed: i32): void {
   }
 
   const own = matrix.from(delayed * (size + 1));
+  const rows = variables.from(delayed);
   const scales = scale;
+  const columns = entryColumn;
+  const positions = entryPosition;
+  const values = entryValue;
   for (let entry = entryStart[index], end = entryStart[index + 1]; entry < end; entry++) {
-    const column = entryColumn[entry];
-    const at = (column - firstPivot) * size + entryPosition[entry];
-    own[at] += values[entrySource[entry]] * scales[entryRow[entry]] * scales[column];
+    const column = columns[entry];
+    const position = positions[entry];
+    const at = (column - firstPivot) * size + position;
+    own[at] += values[entry] * scales[rows[position]] * scales[column];
   }
 }
 

@@ -21,34 +21,64 @@ export function isStableInPlace(front: Front, step: i32, threshold: f64): bool {
  * pivot to `step` and returns its order, or returns 0.
  */
 export function choosePivot(front: Front, step: i32, candidate: i32, windowEnd: i32, threshold: f64): i32 {
-  const diagonal = cleanDiagonal(front, candidate);
-  const variables = front.variables;
-  let largest: f64 = 0;
+  const diagonal = abs(cleanDiagonal(front, candidate));
+  const mate = findMate(front, step, candidate, windowEnd);
+  const coupling = mate < 0 ? 0 : abs(load<f64>(front.entry(candidate, mate)));
+  const largest = largestExcept(front, step, candidate, mate);
+  // A column that is all zero passes too, as a zero pivot.
+  if (
+    diagonal >= threshold * max(largest, coupling) ||
+    (mate < 0 && clearIfNoise(front, candidate, windowEnd))
+  ) {
+    exchange(front, step, candidate);
+    return 1;
+  }
+  if (mate < 0 || !isStablePair(front, step, candidate, mate, largest, threshold)) return 0;
+  exchange(front, step, min(candidate, mate));
+  exchange(front, step + 1, max(candidate, mate));
+  return 2;
+}
+
+/** The row of the window with the candidate's largest off-diagonal entry, or -1. Clears noise on the way. */
+function findMate(front: Front, step: i32, candidate: i32, windowEnd: i32): i32 {
   let strongest: f64 = 0;
   let mate = -1;
-  for (let row = step, end = front.size; row < end; row++) {
+  for (let row = step; row < windowEnd; row++) {
     const address = front.entry(row, candidate);
     const magnitude = abs(load<f64>(address));
-    if (row === candidate || magnitude === 0) continue;
-    if (isOffDiagonalNoise(magnitude, variables[row], variables[candidate])) {
+    if (magnitude <= strongest || row === candidate) continue;
+    if (isOffDiagonalNoise(magnitude, front.variables[row], front.variables[candidate])) {
       store<f64>(address, 0);
-      continue;
-    }
-    if (magnitude > largest) largest = magnitude;
-    if (row < windowEnd && magnitude > strongest) {
+    } else {
       strongest = magnitude;
       mate = row;
     }
   }
-  // A column that is all zero passes too, as a zero pivot.
-  if (abs(diagonal) >= threshold * largest) {
-    exchange(front, step, candidate);
-    return 1;
+  return mate;
+}
+
+/** The largest off-diagonal magnitude in row and column `index`, leaving out row `skipped`. */
+function largestExcept(front: Front, step: i32, index: i32, skipped: i32): f64 {
+  // Magnitudes are ordered like their bit patterns, which compare without a branch.
+  let largest: i64 = 0;
+  for (let row = step; row < index; row++) {
+    largest = max(largest, select<i64>(0, reinterpret<i64>(abs(front.column(row)[index])), row === skipped));
   }
-  if (mate < 0 || !isStablePair(front, step, candidate, mate, threshold)) return 0;
-  exchange(front, step, min(candidate, mate));
-  exchange(front, step + 1, max(candidate, mate));
-  return 2;
+  const column = front.column(index);
+  for (let row = index + 1, end = front.size; row < end; row++) {
+    largest = max(largest, select<i64>(0, reinterpret<i64>(abs(column[row])), row === skipped));
+  }
+  return reinterpret<f64>(largest);
+}
+
+/** Clears a column from row `first` down if it holds only noise there, so that it is not delayed for nothing. */
+function clearIfNoise(front: Front, index: i32, first: i32): bool {
+  const column = front.column(index);
+  for (let row = first; row < front.size; row++) {
+    if (!isOffDiagonalNoise(column[row], front.variables[row], front.variables[index])) return false;
+  }
+  column.from(first).clear(front.size - first);
+  return true;
 }
 
 function cleanDiagonal(front: Front, index: i32): f64 {
@@ -57,20 +87,21 @@ function cleanDiagonal(front: Front, index: i32): f64 {
   return column[index];
 }
 
-function isStablePair(front: Front, step: i32, first: i32, second: i32, threshold: f64): bool {
+function isStablePair(
+  front: Front,
+  step: i32,
+  first: i32,
+  second: i32,
+  firstLargest: f64,
+  threshold: f64,
+): bool {
   const firstDiagonal = front.column(first)[first];
   const secondDiagonal = cleanDiagonal(front, second);
   const coupling = abs(load<f64>(front.entry(first, second)));
   const determinant = abs(firstDiagonal * secondDiagonal - coupling * coupling);
   // A determinant that cancels has no reliable sign.
   if (!(2 * determinant > coupling * coupling)) return false;
-  let firstLargest: f64 = 0;
-  let secondLargest: f64 = 0;
-  for (let row = step, end = front.size; row < end; row++) {
-    if (row === first || row === second) continue;
-    firstLargest = max(firstLargest, abs(load<f64>(front.entry(row, first))));
-    secondLargest = max(secondLargest, abs(load<f64>(front.entry(row, second))));
-  }
+  const secondLargest = largestExcept(front, step, second, first);
   return (
     threshold * (abs(secondDiagonal) * firstLargest + coupling * secondLargest) <= determinant &&
     threshold * (coupling * firstLargest + abs(firstDiagonal) * secondLargest) <= determinant

@@ -1,77 +1,76 @@
-// Ruiz's symmetric equilibration, carried out on binary exponents. Powers of two scale without rounding.
+// Two sweeps of Ruiz's symmetric equilibration, on binary exponents. Powers of two scale without rounding.
 import { entryColumn, entryRow, entrySource } from "../analysis/assembly-maps";
-import { NO_INTEGERS, NO_REALS } from "../arrays";
+import { NO_INTEGERS, NO_REALS, Reals } from "../arrays";
 import { integers, reals } from "../heap";
 import { entryCount, size, values } from "../matrix";
 
+// Exponents are biased as in IEEE 754, where 0 stands for zero.
 const BIAS = 1023;
 const NOT_FINITE = 2047;
-/** Stands for the exponent of zero: no shift brings it near a true exponent. */
-const ABSENT = -100000;
+/** Keeps a shifted exponent positive. */
+const HEADROOM = 2048;
 const LARGEST_SHIFT = 1000;
 
-/** The matrix that is factored is diag(scale)·A·diag(scale). */
+/** By renumbered variable. The matrix that is factored is diag(scale)·A·diag(scale). */
 export let scale = NO_REALS;
+/** The values in the order of assembly, not yet scaled. */
+export let entryValue = NO_REALS;
 let shift = NO_INTEGERS;
 let rowExponent = NO_INTEGERS;
-let entryExponent = NO_INTEGERS;
 
 export function createScaling(): void {
   scale = reals(size);
+  entryValue = reals(entryCount);
   shift = integers(size);
   rowExponent = integers(size);
-  entryExponent = integers(entryCount);
 }
 
 /** Sets `scale` from the values, or returns false if one of them is not finite. */
 export function equilibrate(): bool {
-  if (!readExponents()) return false;
-  shift.fill(size, 0);
-  rowExponent.fill(size, ABSENT);
-  for (let sweep = 0; sweep < 2; sweep++) {
-    measureRows();
-    rescaleRows();
+  const count = size;
+  const shifts = shift;
+  const largest = rowExponent;
+  memory.fill(changetype<usize>(largest), 0, (count as usize) << 2);
+  gatherValues();
+  measureRows(false);
+  for (let row = 0; row < count; row++) {
+    if (largest[row] === NOT_FINITE) return false;
+    shifts[row] = select((BIAS + 1 - largest[row]) >> 1, 0, largest[row]);
+    largest[row] = 0;
+  }
+  measureRows(true);
+  const scales = scale;
+  for (let row = 0; row < count; row++) {
+    const total = shifts[row] + select((HEADROOM + BIAS + 1 - largest[row]) >> 1, 0, largest[row]);
+    scales[row] = reinterpret<f64>(((min(total, LARGEST_SHIFT) + BIAS) as i64) << 52);
   }
   return true;
 }
 
-function readExponents(): bool {
+/** In a loop of its own the scattered reads overlap, where inside the fronts each would stall. */
+function gatherValues(): void {
   const sources = entrySource;
-  const exponents = entryExponent;
-  const source = values;
-  let highest = 0;
-  for (let entry = 0, count = entryCount; entry < count; entry++) {
-    const biased = (load<i32>(source.address(sources[entry]), 4) >> 20) & NOT_FINITE;
-    highest = max(highest, biased);
-    exponents[entry] = select(biased - BIAS, ABSENT, biased);
-  }
-  return highest !== NOT_FINITE;
+  const given = values;
+  const gathered = entryValue;
+  for (let entry = 0, count = entryCount; entry < count; entry++) gathered[entry] = given[sources[entry]];
 }
 
-function measureRows(): void {
-  const rows = entryRow;
-  const columns = entryColumn;
-  const exponents = entryExponent;
+function exponentOf(array: Reals, index: i32): i32 {
+  return (load<i32>(array.address(index), 4) >> 20) & NOT_FINITE;
+}
+
+function measureRows(isShifted: bool): void {
+  const rowOf = entryRow;
+  const columnOf = entryColumn;
+  const source = entryValue;
   const shifts = shift;
   const largest = rowExponent;
   for (let entry = 0, count = entryCount; entry < count; entry++) {
-    const row = rows[entry];
-    const column = columns[entry];
-    const exponent = exponents[entry] + shifts[row] + shifts[column];
+    const row = rowOf[entry];
+    const column = columnOf[entry];
+    let exponent = exponentOf(source, entry);
+    if (isShifted) exponent = select(exponent + HEADROOM + shifts[row] + shifts[column], 0, exponent);
     largest[row] = max(largest[row], exponent);
     largest[column] = max(largest[column], exponent);
-  }
-}
-
-function rescaleRows(): void {
-  const shifts = shift;
-  const largest = rowExponent;
-  const scales = scale;
-  for (let row = 0, count = size; row < count; row++) {
-    const change = select(largest[row] >> 1, 0, largest[row] > ABSENT / 2);
-    const total = max(-LARGEST_SHIFT, min(LARGEST_SHIFT, shifts[row] - change));
-    shifts[row] = total;
-    largest[row] = ABSENT;
-    scales[row] = reinterpret<f64>(((total + BIAS) as i64) << 52);
   }
 }

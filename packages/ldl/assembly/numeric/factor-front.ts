@@ -2,9 +2,11 @@ import { Reals } from "../arrays";
 import { choosePivot, isStableInPlace } from "./choose-pivot";
 import { Front } from "./front";
 import { eliminatePair, eliminateSingle } from "./pivots";
-import { updateColumns, updateTrailing } from "./update-columns";
+import { updateByOne, updateColumns, updateTrailing } from "./update-columns";
 
 const PANEL_WIDTH = 32;
+/** Choosing well within a front adds no fill, so a lax threshold serves only to avoid a delay. */
+const PREFERRED_THRESHOLD: f64 = 1e-3;
 
 /**
  * Eliminates as many candidates as is stable and leaves the Schur complement in the other columns.
@@ -18,7 +20,17 @@ export function factorFront(front: Front, threshold: f64, unscaled: Reals): void
     const untried = windowEnd;
     const panelStart = step;
     windowEnd = min(front.candidates, windowEnd + PANEL_WIDTH);
-    step = factorPanel(front, step, untried, windowEnd, threshold, unscaled);
+    step = factorPanel(front, step, untried, windowEnd, max(threshold, PREFERRED_THRESHOLD), unscaled);
+    if (step < windowEnd && threshold < PREFERRED_THRESHOLD) {
+      step = factorPanel(
+        front,
+        step,
+        step,
+        windowEnd,
+        threshold,
+        unscaled.from((step - panelStart) * front.size),
+      );
+    }
     if (step > panelStart) updateTrailing(front, windowEnd, panelStart, step - panelStart, unscaled);
   } while (windowEnd < front.candidates);
   front.eliminated = step;
@@ -41,7 +53,8 @@ function factorPanel(front: Front, start: i32, untried: i32, end: i32, threshold
     const copy = unscaled.from((step - start) * front.size);
     if (order === 1) eliminateSingle(front, step, copy);
     else eliminatePair(front, step, copy);
-    updateColumns(front, step + order, end, step, order, copy);
+    if (order === 1) updateByOne(front, step, end, copy);
+    else updateColumns(front, step + 2, end, step, 2, copy);
     step += order;
     rejected = 0;
   }

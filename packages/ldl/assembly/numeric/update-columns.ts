@@ -63,3 +63,18 @@ export function updateColumns(
     }
   }
 }
+
+/** The update by the single column `pivot`, of the columns after it up to `end`. */
+export function updateByOne(front: Front, pivot: i32, end: i32, unscaled: Reals): void {
+  const size = front.size;
+  const lower = front.column(pivot);
+  let target = lower;
+  for (let index = pivot + 1; index < end; index++) {
+    target = target.from(size);
+    const weight = f64x2.splat(unscaled[index]);
+    for (let row = size - 2; row >= index - 1; row -= 2) {
+      const product = f64x2.mul(v128.load(lower.address(row)), weight);
+      v128.store(target.address(row), f64x2.sub(v128.load(target.address(row)), product));
+    }
+  }
+}
