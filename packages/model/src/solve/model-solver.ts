@@ -2,6 +2,7 @@ import { type CompiledProgram, compile, type Expression, neg } from "@nadir/ad";
 import { type NonlinearProgram, type SolveOptions, solve } from "@nadir/ipm";
 import { checkOwnership } from "../model/check-ownership.ts";
 import { checkNumbers, collect, parameterValues, type Structure } from "../model/structure.ts";
+import { explainNonFinite } from "./explain-non-finite.ts";
 import { Result } from "./result.ts";
 
 interface Compilation {
@@ -36,10 +37,8 @@ function compileStructure(structure: Structure): Compilation {
   return { objective, shape: shapeOf(structure), parameters, functions };
 }
 
-function toProgram(
-  { allVariables, allConstraints }: Structure,
-  { functions }: Compilation,
-): NonlinearProgram {
+function toProgram(structure: Structure, { functions }: Compilation): NonlinearProgram {
+  const { allVariables, allConstraints } = structure;
   return {
     start: collect(allVariables, (variable) => variable.start),
     variableLower: collect(allVariables, (variable) => variable.lower),
@@ -49,9 +48,13 @@ function toProgram(
     jacobianPattern: functions.jacobianPattern,
     hessianPattern: functions.hessianPattern,
     derivativeNoise: functions.derivativeNoise,
-    values: functions.values.bind(functions),
-    derivatives: functions.derivatives.bind(functions),
-    hessian: functions.hessianPattern && functions.hessian?.bind(functions),
+    values: functions.values,
+    derivatives: functions.derivatives,
+    hessian: functions.hessianPattern && functions.hessian,
+    async explainNonFinite(x) {
+      const fault = await functions.explainNonFinite(x);
+      return fault && explainNonFinite(structure, fault);
+    },
   };
 }
 
