@@ -36,6 +36,10 @@ export function writeBody(root: Expression, survey: Survey, role: "row" | "objec
     else if (isReference || node.kind === "variable") tokens.push(node);
     else for (const part of expand(node, survey).reverse()) stack.push(part);
   }
+  // The AMPL Solver Library splits a definition into its terms, and miscomputes or crashes when such
+  // definitions build on one another. It leaves the minimum of a single argument whole.
+  const isNested = role === "definition" && tokens.some((token) => survey.shared.has(token as Expression));
+  if (isNested) tokens.unshift(line("min"), "1");
   return { constant, linear, tokens, isNonlinear: nonlinear.length > 0 };
 }
 
