@@ -96,6 +96,9 @@ importers:
       '@nadir/power':
         specifier: workspace:^
         version: link:../packages/power
+      '@nadir/scopf-study':
+        specifier: workspace:^
+        version: link:../apps/scopf-study
 
   examples:
     devDependencies:
@@ -105,6 +108,9 @@ importers:
       '@nadir/files':
         specifier: workspace:^
         version: link:../packages/files
+      '@nadir/model':
+        specifier: workspace:^
+        version: link:../packages/model
       '@nadir/nn':
         specifier: workspace:^
         version: link:../packages/nn

@@ -1,0 +1,61 @@
+import { availableParallelism } from "node:os";
+import type { Benchmark } from "../harness/benchmark.ts";
+import { fastestSettings, interleave, median, workSeconds } from "../harness/measure.ts";
+import { dataPath } from "../harness/paths.ts";
+import { type Run, runNadir } from "../harness/run-solver.ts";
+import { timingTable } from "../harness/timing-table.ts";
+import { buildIpoptDriver } from "../peers/build-ipopt-driver.ts";
+import type { PeerRun, PeerSettings } from "../peers/solve-with-ipopt.ts";
+import { requirePytorch, solveWithPytorch } from "../peers/solve-with-pytorch.ts";
+import { hawaiiPeerJob } from "./hawaii-peer-job.ts";
+
+const REFERENCE_OBJECTIVE = 84757.51;
+const MIN_FREQUENCY = 59.4;
+/** MUMPS's orderings: approximate minimum degree, approximate minimum fill, and its own choice. */
+const ORDERINGS = [0, 2, 7];
+
+function checkAnswer(run: Run): void {
+  if (run.status === "optimal" && Math.abs(run.objective / REFERENCE_OBJECTIVE - 1) <= 1e-5) return;
+  throw new Error(`A run ended "${run.status}" at ${run.objective}, not "optimal" at ${REFERENCE_OBJECTIVE}`);
+}
+
+export const hawaiiGrayBox: Benchmark = {
+  name: "hawaii-gray-box",
+  title: "Hawaii SCOPF with a gray-box network of 578k parameters",
+
+  async run({ runs, scratchFolder }) {
+    const casePath = dataPath("hawaii37/hawaii37.raw");
+    const network = dataPath("hawaii37/surrogates/tanh-578k.onnx");
+    buildIpoptDriver();
+    requirePytorch();
+
+    const job = { ...(await hawaiiPeerJob(casePath, scratchFolder)), network, floor: MIN_FREQUENCY };
+    const candidates = [...new Set([1, availableParallelism()])].flatMap((threads) =>
+      ORDERINGS.map(
+        (order): PeerSettings => ({ threads, options: ["tol=1e-6", `mumps_pivot_order=${order}`] }),
+      ),
+    );
+    const settings = fastestSettings(candidates, (candidate) => solveWithPytorch(job, candidate));
+    const [nadir, peer] = interleave(
+      [
+        () => runNadir(["scopf", casePath, "--surrogate", network, "--post-outage-limits", "off"]),
+        () => solveWithPytorch(job, settings),
+      ],
+      runs,
+    );
+    for (const run of [...nadir, ...peer]) checkAnswer(run);
+
+    const ratio = (seconds: (run: Run) => number) => median(peer.map(seconds)) / median(nadir.map(seconds));
+    const speedup = { work: ratio(workSeconds), process: ratio((run) => run.seconds.process) };
+    return {
+      sections: [
+        `Median seconds of ${runs} interleaved runs, each in a new process. Build + solve leaves out start-up and reading.`,
+        timingTable({ Nadir: nadir, "Ipopt + PyTorch": peer }),
+        `The peer takes **${speedup.work.toFixed(2)}×** as long to build and solve, and ${speedup.process.toFixed(2)}× as long as a whole process.`,
+        `Peer: Ipopt ${(peer[0] as PeerRun).version}, exact Hessians, \`${settings.options.join(" ")}\`, ` +
+          `BLAS threads: ${settings.threads}. That is the fastest of ${candidates.length} settings tried in this run.`,
+      ],
+      data: { speedup, settings, nadir, peer },
+    };
+  },
+};

@@ -1,0 +1,54 @@
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { writeFileAtomically } from "@nadir/files/node";
+import { hawaiiGrayBox } from "./benchmarks/hawaii-gray-box.ts";
+import { type Benchmark, Skipped } from "./harness/benchmark.ts";
+import { formatMarkdown } from "./harness/format-markdown.ts";
+import { packagePath } from "./harness/paths.ts";
+
+const BENCHMARKS: readonly Benchmark[] = [hawaiiGrayBox];
+const USAGE = `Usage: bench [NAME ...] [--runs N]\nNames: ${BENCHMARKS.map(({ name }) => name).join(", ")}`;
+
+function readArguments(): { selected: readonly Benchmark[]; runs: number } {
+  try {
+    const { values, positionals } = parseArgs({
+      allowPositionals: true,
+      options: { runs: { type: "string" } },
+    });
+    const runs = Number(values.runs ?? 7);
+    if (!Number.isInteger(runs) || runs < 1) throw new Error("--runs takes a whole number, 1 or more");
+    const named = positionals.map((name) => {
+      const benchmark = BENCHMARKS.find((candidate) => candidate.name === name);
+      if (!benchmark) throw new Error(`There is no benchmark "${name}"`);
+      return benchmark;
+    });
+    return { selected: named.length > 0 ? named : BENCHMARKS, runs };
+  } catch (error) {
+    console.error(`${(error as Error).message}\n${USAGE}`);
+    process.exit(2);
+  }
+}
+
+async function runAndRecord(benchmark: Benchmark, runs: number): Promise<void> {
+  const scratchFolder = await mkdtemp(join(tmpdir(), "nadir-bench-"));
+  try {
+    const { sections, data } = await benchmark.run({ runs, scratchFolder });
+    const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
+    const markdown = formatMarkdown(benchmark.title, [...sections, `Machine: ${machine}.`]);
+    const stem = packagePath(".cache/results", benchmark.name);
+    await mkdir(packagePath(".cache/results"), { recursive: true });
+    await writeFileAtomically(`${stem}.md`, markdown);
+    await writeFileAtomically(`${stem}.json`, JSON.stringify({ machine, data }, null, 2));
+    console.log(`${markdown}\nSaved as ${stem}.md and .json`);
+  } catch (error) {
+    if (!(error instanceof Skipped)) throw error;
+    console.log(`Skipped ${benchmark.name}: ${error.message}`);
+  } finally {
+    await rm(scratchFolder, { recursive: true, force: true });
+  }
+}
+
+const { selected, runs } = readArguments();
+for (const benchmark of selected) await runAndRecord(benchmark, runs);

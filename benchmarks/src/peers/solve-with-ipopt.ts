@@ -1,0 +1,20 @@
+import { type Run, runSolver } from "../harness/run-solver.ts";
+import { buildIpoptDriver } from "./build-ipopt-driver.ts";
+import { peerEnvironment } from "./peer-environment.ts";
+
+export interface PeerSettings {
+  /** Ipopt's options, each as name=value. */
+  readonly options: readonly string[];
+  readonly threads: number;
+}
+
+export interface PeerRun extends Run {
+  readonly version: string;
+  /** The variables and the rows' values, in the file's order. */
+  readonly x: readonly number[];
+  readonly rows: readonly number[];
+}
+
+export function solveWithIpopt(nlPath: string, { options, threads }: PeerSettings): PeerRun {
+  return runSolver(buildIpoptDriver().executable, [nlPath, ...options], peerEnvironment(threads));
+}
