@@ -12,13 +12,13 @@ const island = designIsland();
 const texts = formatCase(island);
 for (const kind of ["raw", "rop", "inl", "con"] as const) await writeFileAtomically(paths[kind], texts[kind]);
 
-const samples = sampleDispatches(island, 5000, seededUniform(2));
+const samples = sampleDispatches(island, 10_000, seededUniform(2));
 const { network, trainingRmse, heldOutRmse } = train(samples, {
-  hidden: [32, 32],
+  hidden: [32, 16],
   seed: 3,
-  maxEpochs: 300,
+  maxEpochs: 250,
   patience: 40,
-  weightDecay: 0.1,
+  inputPenalty: 2e-4,
 });
 await writeOnnx(paths.onnx, network);
 console.log(

@@ -24,12 +24,13 @@ export function lowestFrequency(island: Island, mw: readonly number[], demand: n
 export function sampleDispatches(island: Island, count: number, uniform: Uniform): TrainingData {
   const inputs: number[][] = [];
   const targets: number[][] = [];
+  // The model has no voltages. Constant columns get no weights, so there is no chance slope to exploit.
+  const mvar = island.units.map(() => 0);
   for (let sample = 0; sample < count; sample++) {
     const level = uniform(0.85, 1.05);
     const loads = island.loads.map((load) => load.mw * level * uniform(0.85, 1.15));
     const demand = totalOf(loads);
     const mw = meritOrder(scatterOffers(island, uniform), LOSS_FACTOR * demand);
-    const mvar = island.units.map(({ mvarLimits }) => uniform(mvarLimits.min, mvarLimits.max));
     const frequency = lowestFrequency(island, mw, demand);
     inputs.push([...mw, ...mvar, ...loads]);
     targets.push(island.buses.map(() => frequency));

@@ -16,14 +16,15 @@ export interface FitOptions extends TrainingSettings, Pick<TrainingOptions, "onP
 
 /** Trains until the watched loss stalls, and leaves the best epoch saved in the perceptron. Returns the epochs run. */
 export function fit(perceptron: TrainablePerceptron, data: StandardizedData, options: FitOptions): number {
-  const { training, heldOut, random, maxEpochs, patience, weightDecay, onProgress } = options;
+  const { training, heldOut, random, maxEpochs, patience, onProgress } = options;
   let rate = options.learningRate;
   let steps = 0;
   const step = (rows: number) =>
-    perceptron.descend(rows, rate * Math.min(1, ++steps / WARM_UP_STEPS), weightDecay);
+    perceptron.descend(rows, rate * Math.min(1, ++steps / WARM_UP_STEPS), options);
 
+  const watchedStall = stallCounter();
+  const trainingStall = stallCounter();
   let bestLoss = Number.POSITIVE_INFINITY;
-  let lossToBeat = Number.POSITIVE_INFINITY;
   let stalled = 0;
   let epoch = 0;
   while (epoch < maxEpochs && stalled < patience) {
@@ -37,13 +38,21 @@ export function fit(perceptron: TrainablePerceptron, data: StandardizedData, opt
       bestLoss = loss;
       perceptron.save();
     }
-    if (loss < lossToBeat) {
-      lossToBeat = loss * (1 - PROGRESS);
-      stalled = 0;
-    } else if (++stalled % Math.ceil(patience / 4) === 0) {
-      rate /= 2;
-    }
+    stalled = watchedStall(loss);
+    const slowEpochs = trainingStall(trainingRmse ** 2);
+    if (slowEpochs > 0 && slowEpochs % Math.ceil(patience / 4) === 0) rate /= 2;
     onProgress?.({ epoch, maxEpochs, trainingRmse, heldOutRmse: heldOut.length > 0 ? rmse : undefined });
   }
   return epoch;
+}
+
+/** Takes each epoch's loss, and gives the number of epochs since one made progress. */
+function stallCounter(): (loss: number) => number {
+  let lossToBeat = Number.POSITIVE_INFINITY;
+  let stalled = 0;
+  return (loss) => {
+    stalled = loss < lossToBeat ? 0 : stalled + 1;
+    if (stalled === 0) lossToBeat = loss * (1 - PROGRESS);
+    return stalled;
+  };
 }

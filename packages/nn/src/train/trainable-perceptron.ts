@@ -1,6 +1,9 @@
 import { Workspace } from "@nadir/kernels";
 import type { Layer } from "../graph/multilayer-perceptron.ts";
 import type { Random } from "./seeded-random.ts";
+import type { TrainingSettings } from "./training-options.ts";
+
+type Penalties = Pick<TrainingSettings, "weightDecay" | "inputPenalty">;
 
 const BETA1 = 0.9;
 const BETA2 = 0.999;
@@ -77,7 +80,7 @@ export class TrainablePerceptron {
   }
 
   /** Back-propagates the gradient in `outputs` and takes one AdamW step. */
-  descend(rows: number, rate: number, weightDecay: number): void {
+  descend(rows: number, rate: number, { weightDecay, inputPenalty }: Penalties): void {
     const workspace = this.#workspace;
     const { gemm, gemvTransposed, adamStep } = workspace.kernels;
     const gradient = this.#gradient;
@@ -94,6 +97,13 @@ export class TrainablePerceptron {
         gemm(false, false, rows, n, m, 1, adjoint, m, parameters, n, 0, below, n);
         multiplyByTanhSlope(workspace.f64(below, rows * n), workspace.f64(inputs, rows * n));
         adjoint = below;
+      } else if (inputPenalty > 0) {
+        addColumnNormGradient(
+          workspace.f64(gradient, m * n),
+          workspace.f64(parameters, m * n),
+          n,
+          inputPenalty,
+        );
       }
       adamStep(m * (n + 1), parameters, gradient, mean, square, correctedRate, BETA1, BETA2, EPSILON, shrink);
     }
@@ -117,6 +127,21 @@ export class TrainablePerceptron {
 
 function total(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
+}
+
+/** Adds the gradient of penalty·Σ‖column‖. */
+function addColumnNormGradient(
+  gradient: Float64Array,
+  weights: Float64Array,
+  columns: number,
+  penalty: number,
+): void {
+  for (let column = 0; column < columns; column++) {
+    let squares = 0;
+    for (let at = column; at < weights.length; at += columns) squares += weights[at] ** 2;
+    const scale = penalty / (Math.sqrt(squares) + EPSILON);
+    for (let at = column; at < weights.length; at += columns) gradient[at] += scale * weights[at];
+  }
 }
 
 function applyTanh(values: Float64Array): void {

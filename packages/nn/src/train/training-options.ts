@@ -13,7 +13,10 @@ export interface TrainingOptions {
   readonly heldOutFraction?: number;
   /** Default 2000. */
   readonly maxEpochs?: number;
-  /** Training stops after this many epochs without progress; each quarter of them halves the rate. Default 100. */
+  /**
+   * Training stops after this many epochs without progress on the held-out rows. A quarter as many without
+   * progress on the training rows halve the rate. Default 100.
+   */
   readonly patience?: number;
   /** Default 128. */
   readonly batchSize?: number;
@@ -21,6 +24,11 @@ export interface TrainingOptions {
   readonly learningRate?: number;
   /** Each step shrinks the weights by this times the rate, as in AdamW. Default 0.01. */
   readonly weightDecay?: number;
+  /**
+   * A group-lasso penalty on each input's weights. It turns off inputs that explain little, without which a
+   * table with few rows for its width is learnt by heart. Default 0.01 times inputs over rows.
+   */
+  readonly inputPenalty?: number;
   /** Called after each epoch. */
   readonly onProgress?: (progress: TrainingProgress) => void;
 }
@@ -48,6 +56,7 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
     batchSize = 128,
     learningRate = 0.5 / hidden.reduce((widest, width) => Math.max(widest, width), 100),
     weightDecay = 0.01,
+    inputPenalty = (0.01 * data.inputs[0].length) / data.inputs.length,
   } = options;
   for (const width of hidden) checkCount("A hidden width", width);
   checkCount("maxEpochs", maxEpochs);
@@ -62,7 +71,18 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
   );
   check("learningRate", learningRate, learningRate > 0, "positive");
   check("weightDecay", weightDecay, weightDecay >= 0, "at least 0");
-  return { hidden, seed, heldOutFraction, maxEpochs, patience, batchSize, learningRate, weightDecay };
+  check("inputPenalty", inputPenalty, inputPenalty >= 0, "at least 0");
+  return {
+    hidden,
+    seed,
+    heldOutFraction,
+    maxEpochs,
+    patience,
+    batchSize,
+    learningRate,
+    weightDecay,
+    inputPenalty,
+  };
 }
 
 function checkData({ inputs, targets }: TrainingData): void {
