@@ -22,7 +22,9 @@ export function runSolver<Printed extends Run>(
   // Ipopt's log, when it is asked for, comes before the result.
   const start = child.stdout.search(/^\{/m);
   if (start < 0)
-    throw new Error(`${[command, ...args].join(" ")} gave no result:\n${child.stdout}${child.stderr}`);
+    throw new Error(
+      `${[command, ...args].join(" ")} gave no result (${child.signal ?? child.status}):\n${child.stdout}${child.stderr}`,
+    );
   const printed = JSON.parse(child.stdout.slice(start));
   return { ...printed, seconds: { ...printed.seconds, process: seconds } };
 }
