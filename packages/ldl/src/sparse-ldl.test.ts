@@ -85,6 +85,14 @@ describe("small pivots", () => {
     expect(inertiaOf(kkt(-1e-9))).toEqual([2, 2, 0]);
   });
 
+  test("are zero for dependent rows that pass through 2×2 pivots", () => {
+    const shape = { variables: 12, constraints: 5, redundant: 1, rowLength: 2, zeroShare: 1 };
+    for (let seed = 0; seed < 1000; seed++) {
+      const matrix = randomKkt(shape, seededRandom(seed));
+      expect(analyze(matrix).factor(matrix.values).zero, `seed ${seed}`).toBeGreaterThan(0);
+    }
+  });
+
   test("are all there is in a matrix without entries", () => {
     expect(inertiaOf([[0], [0, 0]])).toEqual([0, 0, 2]);
     expect(inertiaOf([])).toEqual([0, 0, 0]);

@@ -3,7 +3,7 @@ import { NO_INTEGERS, NO_REALS, Reals } from "../arrays";
 import { integers, reals } from "../heap";
 import { size } from "../matrix";
 import { Front } from "./front";
-import { diagonalUpdates, resetRounding, rowUpdates, totalUpdates } from "./rounding";
+import { diagonalUpdates, isNoise, resetRounding, rowUpdates, totalUpdates } from "./rounding";
 
 // Row v of D⁻¹ holds inverseDiagonal[v] at v and inverseCoupling[v] at partner[v].
 export let inverseDiagonal = NO_REALS;
@@ -77,12 +77,16 @@ export function eliminatePair(front: Front, step: i32, unscaled: Reals): void {
   record(variables[step], inverseFirst, coupling, variables[step + 1]);
   record(variables[step + 1], inverseSecond, coupling, variables[step]);
   first[step + 1] = 0;
+  const firstUpdates = totalUpdates(variables[step]);
+  const secondUpdates = totalUpdates(variables[step + 1]);
   for (let row = step + 2; row < end; row++) {
-    const left = first[row];
-    const right = second[row];
+    const variable = variables[row];
+    // Noise in one column, times a true entry of the other, would pass for a pivot later.
+    const updates = totalUpdates(variable);
+    const left = isNoise(first[row], updates, firstUpdates) ? 0 : first[row];
+    const right = isNoise(second[row], updates, secondUpdates) ? 0 : second[row];
     const leftMultiplier = inverseFirst * left + coupling * right;
     const rightMultiplier = coupling * left + inverseSecond * right;
-    const variable = variables[row];
     unscaled[row] = left;
     unscaled[end + row] = right;
     first[row] = leftMultiplier;

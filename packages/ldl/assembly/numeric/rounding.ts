@@ -34,8 +34,10 @@ export function diagonalNoise(variable: i32): f64 {
 }
 
 /** By Cauchy–Schwarz, the updates to an entry are at most the geometric mean of those to its row and column. */
+export function isNoise(value: f64, ofRow: f64, ofColumn: f64): bool {
+  return value * value <= ROUNDING * ROUNDING * ofRow * ofColumn + NEGLIGIBLE * NEGLIGIBLE;
+}
+
 export function isOffDiagonalNoise(value: f64, row: i32, column: i32): bool {
-  return (
-    value * value <= ROUNDING * ROUNDING * totalUpdates(row) * totalUpdates(column) + NEGLIGIBLE * NEGLIGIBLE
-  );
+  return isNoise(value, totalUpdates(row), totalUpdates(column));
 }
