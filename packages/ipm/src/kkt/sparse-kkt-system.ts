@@ -2,7 +2,7 @@ import { analyze } from "@sparse/ldl";
 import type { KktStructure, KktSystem } from "./kkt-system.ts";
 
 /** Refinement repairs what lax pivoting loses, so the threshold rises only when refinement stalls. */
-const PIVOT_THRESHOLDS = [1e-8, 1e-6, 1e-4, 1e-2];
+const PIVOT_THRESHOLDS = [1e-6, 1e-4, 1e-2];
 
 /** Factors the whole augmented matrix with a sparse LDLᵀ. */
 export function sparseKktSystem({ variableCount, rowCount, hessian, jacobian }: KktStructure): KktSystem {

@@ -1,28 +1,46 @@
 import type { State } from "../method/state.ts";
 import { maxNorm } from "../vectors.ts";
 
+const STALLED_STEPS = 2;
+
 /**
- * Tells when inexact derivatives keep the Lagrangian's gradient from falling: it is small enough to be
- * their noise, and a full Newton step has failed to halve it.
+ * Finds the level at which inexact derivatives keep the Lagrangian's gradient from falling: it is small
+ * enough to be their noise, and full Newton steps on one barrier problem have failed to halve it.
  */
 export class NoiseFloor {
   private readonly relativeNoise: number;
-  private previousDual = Infinity;
+  private floor = 0;
+  private barrier = 0;
+  private smallestDual = Infinity;
+  private stalledSteps = 0;
 
   constructor(relativeNoise: number) {
     this.relativeNoise = relativeNoise;
   }
 
-  /** The size up to which the gradient at the current point is noise, or 0. Call once per iteration. */
-  estimate({ current, layout, optimality, report }: State): number {
-    const hasStalled = report.primalStep > 0.9 && optimality.dual > this.previousDual / 2;
-    this.previousDual = optimality.dual;
-    if (this.relativeNoise === 0 || !hasStalled) return 0;
-    const { rows, columns } = layout.jacobian;
-    const termSizes = current.gradient.map(Math.abs);
-    for (let entry = 0; entry < rows.length; entry++) {
-      termSizes[columns[entry]] += Math.abs(current.jacobian[entry] * current.rowMultipliers[rows[entry]]);
+  /** The size up to which the gradient is known to be noise, or 0. Call once per iteration. */
+  estimate(state: State): number {
+    if (this.relativeNoise === 0) return 0;
+    const { report, barrier } = state;
+    const { dual } = state.optimality;
+    if (barrier < this.barrier / 2) this.smallestDual = Infinity;
+    const hasStalled = Math.min(report.primalStep, report.dualStep) > 0.9 && dual > this.smallestDual / 2;
+    this.stalledSteps = hasStalled ? this.stalledSteps + 1 : 0;
+    this.smallestDual = Math.min(this.smallestDual, dual);
+    this.barrier = barrier;
+    if (this.stalledSteps >= STALLED_STEPS && dual <= this.relativeNoise * largestTermSum(state)) {
+      this.floor = Math.max(this.floor, 2 * dual);
     }
-    return this.relativeNoise * maxNorm(termSizes);
+    return this.floor;
   }
+}
+
+/** The largest entry of |∇f| + |A|ᵀ|y|. */
+function largestTermSum({ current, layout }: State): number {
+  const { rows, columns } = layout.jacobian;
+  const sums = current.gradient.map(Math.abs);
+  for (let entry = 0; entry < rows.length; entry++) {
+    sums[columns[entry]] += Math.abs(current.jacobian[entry] * current.rowMultipliers[rows[entry]]);
+  }
+  return maxNorm(sums);
 }
