@@ -8,6 +8,8 @@ type Penalties = Pick<TrainingSettings, "weightDecay" | "inputPenalty">;
 const BETA1 = 0.9;
 const BETA2 = 0.999;
 const EPSILON = 1e-8;
+/** Adam moves all of a neuron's weights at once, so past this many the rate must fall in proportion. */
+const FULL_RATE_INPUTS = 100;
 
 /** Byte addresses in the workspace. Parameters, gradient and moments hold the weights and then the biases. */
 interface LayerBlocks {
@@ -86,7 +88,6 @@ export class TrainablePerceptron {
     const gradient = this.#gradient;
     this.#steps++;
     const correctedRate = (rate * Math.sqrt(1 - BETA2 ** this.#steps)) / (1 - BETA1 ** this.#steps);
-    const shrink = 1 - rate * weightDecay;
     let adjoint = this.outputs.byteOffset;
     for (let index = this.#layers.length - 1; index >= 0; index--) {
       const { inputCount: n, outputCount: m, parameters, mean, square, inputs } = this.#layers[index];
@@ -105,7 +106,10 @@ export class TrainablePerceptron {
           inputPenalty,
         );
       }
-      adamStep(m * (n + 1), parameters, gradient, mean, square, correctedRate, BETA1, BETA2, EPSILON, shrink);
+      const share = Math.min(1, FULL_RATE_INPUTS / n);
+      const layerRate = share * correctedRate;
+      const shrink = 1 - share * rate * weightDecay;
+      adamStep(m * (n + 1), parameters, gradient, mean, square, layerRate, BETA1, BETA2, EPSILON, shrink);
     }
   }
 

@@ -20,7 +20,7 @@ export interface TrainingOptions {
   readonly patience?: number;
   /** Default 128. */
   readonly batchSize?: number;
-  /** Default 0.5 over the widest layer, and at most 0.005. */
+  /** A layer with over 100 inputs gets proportionally less. Default 0.005. */
   readonly learningRate?: number;
   /** Each step shrinks the weights by this times the rate, as in AdamW. Default 0.01. */
   readonly weightDecay?: number;
@@ -54,7 +54,7 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
     maxEpochs = 2000,
     patience = 100,
     batchSize = 128,
-    learningRate = 0.5 / hidden.reduce((widest, width) => Math.max(widest, width), 100),
+    learningRate = 0.005,
     weightDecay = 0.01,
     inputPenalty = (0.01 * data.inputs[0].length) / data.inputs.length,
   } = options;
