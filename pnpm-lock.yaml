@@ -126,11 +126,7 @@ importers:
 
   packages/ad: {}
 
-  packages/dynamics:
-    dependencies:
-      '@nadir/power':
-        specifier: workspace:^
-        version: link:../power
+  packages/dynamics: {}
 
   packages/files: {}
 
