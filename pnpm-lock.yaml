@@ -17,6 +17,9 @@ importers:
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
+      assemblyscript:
+        specifier: ^0.28.20
+        version: 0.28.20
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
@@ -139,21 +142,17 @@ importers:
       '@nadir/ad':
         specifier: workspace:^
         version: link:../ad
+      '@nadir/kernels':
+        specifier: workspace:^
+        version: link:../kernels
 
-  packages/kernels:
-    devDependencies:
-      assemblyscript:
-        specifier: ^0.28.20
-        version: 0.28.20
+  packages/kernels: {}
 
   packages/ldl:
     devDependencies:
       '@nadir/kernels':
         specifier: workspace:^
         version: link:../kernels
-      assemblyscript:
-        specifier: ^0.28.20
-        version: 0.28.20
 
   packages/model:
     dependencies:

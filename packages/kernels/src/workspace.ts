@@ -1,4 +1,4 @@
-import { binary } from "./generated/binary.ts";
+import { wasmModule } from "./generated/wasm-module.ts";
 import type { Kernels } from "./kernels.ts";
 import { SCRATCH_END } from "./scratch-layout.ts";
 import { WorkspaceLimitError } from "./workspace-limit-error.ts";
@@ -6,8 +6,6 @@ import { WorkspaceLimitError } from "./workspace-limit-error.ts";
 const PAGE_BYTES = 65536;
 const MAXIMUM_PAGES = 65536;
 const ALIGNMENT = 16;
-
-let compiled: WebAssembly.Module | undefined;
 
 export interface WorkspaceOptions {
   /** Bytes to make room for at once. Pages cost nothing until they are written. */
@@ -23,8 +21,7 @@ export class Workspace {
   constructor({ reserve = 0 }: WorkspaceOptions = {}) {
     const end = this.#endOf(reserve);
     this.#memory = obtain(end, () => new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) }));
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0)));
-    const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.#memory } });
+    const { exports } = new WebAssembly.Instance(wasmModule(), { env: { memory: this.#memory } });
     this.kernels = exports as unknown as Kernels;
   }
 

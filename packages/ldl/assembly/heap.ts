@@ -1,5 +1,5 @@
+import { Integers, Reals } from "@nadir/kernels/assembly/arrays";
 import { SCRATCH_END } from "@nadir/kernels/src/scratch-layout";
-import { Integers, Reals } from "./arrays";
 
 /** Supplied by the host, where it throws. */
 declare function outOfMemory(bytes: f64): void;

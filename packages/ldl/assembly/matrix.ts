@@ -1,4 +1,4 @@
-import { NO_INTEGERS, NO_REALS } from "./arrays";
+import { NO_INTEGERS, NO_REALS } from "@nadir/kernels/assembly/arrays";
 import { heapTop, integers, reals, reserve } from "./heap";
 
 // The caller's triplets. The host fills the arrays and has checked the indices.

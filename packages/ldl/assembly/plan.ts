@@ -1,9 +1,9 @@
+import { NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { buildAssemblyMaps } from "./analysis/assembly-maps";
 import { buildAssemblyTree, frontCount, originalIndex } from "./analysis/assembly-tree";
 import { buildEliminationTree } from "./analysis/elimination-tree";
 import { buildGraph } from "./analysis/graph";
 import { orderByMinimumDegree } from "./analysis/minimum-degree";
-import { NO_INTEGERS } from "./arrays";
 import { filledIntegers, heapTop, integers, releaseTo } from "./heap";
 import { size } from "./matrix";
 import { createScaling } from "./numeric/equilibrate";

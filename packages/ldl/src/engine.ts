@@ -1,5 +1,5 @@
 import { FactorTooLargeError } from "./errors.ts";
-import { binary } from "./generated/binary.ts";
+import { wasmModule } from "./generated/wasm-module.ts";
 
 interface Variable {
   readonly value: number;
@@ -30,21 +30,23 @@ export interface Engine {
   solveAndRefine(vector: number, maxSteps: number): number;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
-}
+const PAGE_BYTES = 65536;
+const SMALLEST_PAGES = 32;
+const LARGEST_INITIAL_PAGES = 4096;
+/** Enough for the analysis and the factor of a typical sparse KKT matrix. */
+const BYTES_PER_ENTRY = 256;
 
 function outOfMemory(bytes: number): never {
   throw new FactorTooLargeError(bytes);
 }
 
-/** A new instance with a memory of its own, which is freed along with it. */
-export function createEngine(): Engine {
-  compiled ??= new WebAssembly.Module(decode(binary));
-  return new WebAssembly.Instance(compiled, { heap: { outOfMemory } }).exports as unknown as Engine;
+/**
+ * A new instance with a memory of its own, which is freed along with it. The memory starts large: untouched
+ * pages are free, while the first growth of any memory makes V8 recompile all typed-array code with checks.
+ */
+export function createEngine(entryCount: number): Engine {
+  const expected = SMALLEST_PAGES + Math.ceil((entryCount * BYTES_PER_ENTRY) / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: Math.min(expected, LARGEST_INITIAL_PAGES) });
+  const { exports } = new WebAssembly.Instance(wasmModule(), { env: { memory }, heap: { outOfMemory } });
+  return { ...exports, memory } as unknown as Engine;
 }

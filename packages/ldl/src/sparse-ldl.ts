@@ -47,7 +47,7 @@ export class SparseLdl {
     this.pivotThreshold = options.pivotThreshold ?? CAREFUL_THRESHOLD;
     this.size = size;
     this.#entryCount = rows.length;
-    const engine = createEngine();
+    const engine = createEngine(size + rows.length);
     engine.createMatrix(size, rows.length);
     new Int32Array(engine.memory.buffer, engine.rows.value >>> 0, rows.length).set(rows);
     new Int32Array(engine.memory.buffer, engine.columns.value >>> 0, rows.length).set(columns);

@@ -1,4 +1,4 @@
-import { Integers, NO_INTEGERS } from "../arrays";
+import { Integers, NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { filledIntegers, integers } from "../heap";
 import { columns, entryCount, rows, size } from "../matrix";
 import { borderStart, frontCount, originalIndex, parentFront, pivotStart } from "./assembly-tree";

@@ -1,4 +1,4 @@
-import { NO_INTEGERS } from "../arrays";
+import { NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { filledIntegers, integers } from "../heap";
 
 // One doubly linked list per key. The first node of the list for key k has previous = ~k.

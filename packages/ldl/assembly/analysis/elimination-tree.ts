@@ -1,4 +1,4 @@
-import { Integers, NO_INTEGERS } from "../arrays";
+import { Integers, NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { filledIntegers, integers } from "../heap";
 import { size } from "../matrix";
 import { neighbourStart, neighbours } from "./graph";

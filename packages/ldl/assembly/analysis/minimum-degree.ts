@@ -1,7 +1,7 @@
 // Approximate minimum degree (Amestoy, Davis and Duff, 1996) on a quotient graph. A node is a variable until it
 // is eliminated, and then an element: the clique its elimination made. A variable's list holds its elements
 // and then its variables; an element's list holds its variables. Lists live in one pool that only grows.
-import { Integers, NO_INTEGERS } from "../arrays";
+import { Integers, NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { filledIntegers, integers, reserve } from "../heap";
 import { columns, entryCount, rows, size, values } from "../matrix";
 import { createQueue, dequeue, dequeueLowest, enqueue } from "./degree-queue";

@@ -1,6 +1,6 @@
 // The last block of the heap. Factored fronts fill it from the bottom, and the stack of contribution blocks
 // from the top. It is kept between factorizations, and grows only when delayed pivots make the two meet.
-import { Reals } from "../arrays";
+import { Reals } from "@nadir/kernels/assembly/arrays";
 import { HEAP_LIMIT, heapTop, reserve } from "../heap";
 
 export let factorEnd: usize = 0;

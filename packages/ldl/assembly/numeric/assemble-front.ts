@@ -1,3 +1,4 @@
+import { Integers, Reals } from "@nadir/kernels/assembly/arrays";
 import {
   borderVariable,
   entryColumn,
@@ -6,7 +7,6 @@ import {
   positionInParent,
 } from "../analysis/assembly-maps";
 import { borderStart, pivotStart } from "../analysis/assembly-tree";
-import { Integers, Reals } from "../arrays";
 import { pop, push, triangle } from "./arena";
 import { entryValue, scale } from "./equilibrate";
 import { Front } from "./front";

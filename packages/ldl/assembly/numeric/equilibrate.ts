@@ -1,6 +1,7 @@
 // Two sweeps of Ruiz's symmetric equilibration, on binary exponents. Powers of two scale without rounding.
+
+import { NO_INTEGERS, NO_REALS, Reals } from "@nadir/kernels/assembly/arrays";
 import { entryColumn, entryRow, entrySource } from "../analysis/assembly-maps";
-import { NO_INTEGERS, NO_REALS, Reals } from "../arrays";
 import { integers, reals } from "../heap";
 import { entryCount, size, values } from "../matrix";
 

@@ -1,4 +1,4 @@
-import { Reals } from "../arrays";
+import { Reals } from "@nadir/kernels/assembly/arrays";
 import { choosePivot, isStableInPlace } from "./choose-pivot";
 import { Front } from "./front";
 import { eliminatePair, eliminateSingle } from "./pivots";

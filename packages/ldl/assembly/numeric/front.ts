@@ -1,4 +1,4 @@
-import { Integers, Reals } from "../arrays";
+import { Integers, Reals } from "@nadir/kernels/assembly/arrays";
 
 /**
  * A frontal matrix: this header, then `size` variables, then a column-major square of which the lower

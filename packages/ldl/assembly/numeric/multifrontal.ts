@@ -1,5 +1,5 @@
+import { NO_INTEGERS, Reals } from "@nadir/kernels/assembly/arrays";
 import { borderStart, childCount, frontCount, parentFront, pivotStart } from "../analysis/assembly-tree";
-import { NO_INTEGERS, Reals } from "../arrays";
 import { integers } from "../heap";
 import { size } from "../matrix";
 import { createArena, emptyArena, factorEnd, keepFactorUpTo, makeRoom } from "./arena";

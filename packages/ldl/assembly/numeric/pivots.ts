@@ -1,5 +1,5 @@
 // Carries out a chosen pivot: turns its columns into columns of L, and records D⁻¹ and the inertia.
-import { NO_INTEGERS, NO_REALS, Reals } from "../arrays";
+import { NO_INTEGERS, NO_REALS, Reals } from "@nadir/kernels/assembly/arrays";
 import { integers, reals } from "../heap";
 import { size } from "../matrix";
 import { Front } from "./front";

@@ -1,4 +1,4 @@
-import { NO_REALS, Reals } from "../arrays";
+import { NO_REALS, Reals } from "@nadir/kernels/assembly/arrays";
 import { reals } from "../heap";
 import { columns, entryCount, rows, size, values } from "../matrix";
 import { substitute } from "./substitute";

@@ -1,6 +1,6 @@
 // Tells a small number from one that cancelled. An entry is noise only when it is at the rounding level of what
 // was subtracted from it, so a tiny entry that no elimination touched is a perfectly good pivot.
-import { NO_REALS } from "../arrays";
+import { NO_REALS } from "@nadir/kernels/assembly/arrays";
 import { reals } from "../heap";
 import { size } from "../matrix";
 

@@ -1,5 +1,5 @@
+import { NO_REALS, Reals } from "@nadir/kernels/assembly/arrays";
 import { frontCount, originalIndex } from "../analysis/assembly-tree";
-import { NO_REALS, Reals } from "../arrays";
 import { reals } from "../heap";
 import { size } from "../matrix";
 import { scale } from "./equilibrate";

@@ -1,5 +1,5 @@
+import { Reals } from "@nadir/kernels/assembly/arrays";
 import { updateLower } from "@nadir/kernels/assembly/gemm";
-import { Reals } from "../arrays";
 import { Front } from "./front";
 
 /** Multiplications from which packing the operands for the tiled kernel pays. */
