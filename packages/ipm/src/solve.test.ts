@@ -54,6 +54,17 @@ describe.each(MODES)("$hessian Hessian, $barrierStrategy barrier", (mode) => {
     expect(solution.violation).toBeCloseTo(3, 2);
   });
 
+  test("has memory enough for restoration with every bound present", async () => {
+    const program = programOf({
+      start: Array(4000).fill(0.5),
+      lower: -1,
+      upper: 1,
+      objective: (x) => sum(x.map((entry) => square(entry))),
+      rows: (x) => x.map((entry) => [exp(entry), 4, 5]),
+    });
+    expect((await solve(program, mode)).status).toBe("infeasible");
+  });
+
   test("meets the KKT conditions of random feasible convex programs", async () => {
     const number = fc.integer({ min: -20, max: 20 }).map((value) => value / 5);
     const vector = fc.array(number, { minLength: 5, maxLength: 5 });

@@ -1,4 +1,6 @@
 import { sparseKktSystem } from "./kkt/sparse-kkt-system.ts";
+import { Arena } from "./memory/arena.ts";
+import { arenaSize } from "./memory/arena-size.ts";
 import { iterate } from "./method/iterate.ts";
 import { State } from "./method/state.ts";
 import { resolveOptions, type SolveOptions } from "./options.ts";
@@ -20,9 +22,11 @@ export async function solve(program: NonlinearProgram, options: SolveOptions = {
   const shape = checkProgram(program, settings.hessian === "exact");
   if (settings.warmStart) checkWarmStart(settings.warmStart, shape);
 
-  const evaluator = new Evaluator(program, shape);
-  pushInside(shape.start, shape.variables, settings.warmStart ? WARM_PUSH : settings.boundPush);
-  await evaluator.derivativesAt(shape.start);
+  const arena = new Arena(arenaSize(shape, settings));
+  const evaluator = new Evaluator(program, shape, arena);
+  const x = arena.copyReals(shape.start);
+  pushInside(x, shape.variables, settings.warmStart ? WARM_PUSH : settings.boundPush);
+  await evaluator.derivativesAt(x);
   const problem = new ScaledProblem(shape, evaluator, settings);
   const kktSystem = (settings.kktSystem ?? sparseKktSystem)(problem.layout);
   const state = new State(problem, kktSystem);
@@ -40,7 +44,7 @@ export async function solve(program: NonlinearProgram, options: SolveOptions = {
 
   const multipliers = await unscaleMultipliers(state.current, problem, shape);
   // The iterates may use the widened bounds; the answer may not.
-  const x = state.current.primal.slice(0, shape.start.length);
+  x.set(state.current.primal.subarray(0, x.length));
   pushInside(x, shape.variables, 0);
   await evaluator.valuesAt(x);
   const { objective, constraints, seconds: callbacks } = evaluator;
@@ -48,8 +52,8 @@ export async function solve(program: NonlinearProgram, options: SolveOptions = {
   return {
     ...outcome,
     objective,
-    x,
-    constraints,
+    x: x.slice(),
+    constraints: constraints.slice(),
     multipliers,
     iterations: Math.max(0, monitor.iterations),
     violation: largestBreach(constraints, shape.rows),

@@ -1,7 +1,7 @@
+import { clamp } from "../clamp.ts";
 import type { Curvature } from "../curvature/curvature.ts";
 import { Filter } from "../line-search/filter.ts";
 import type { Phase } from "../method/iterate.ts";
-import { clamp } from "../vectors.ts";
 import { MonotoneBarrier } from "./monotone-barrier.ts";
 import { QualityFunction } from "./quality-function.ts";
 

@@ -1,6 +1,6 @@
+import { clamp } from "../clamp.ts";
 import type { State } from "../method/state.ts";
 import { Step } from "../method/step.ts";
-import { addScaled, clamp, dot } from "../vectors.ts";
 
 const GOLDEN_SECTION = (3 - Math.sqrt(5)) / 2;
 const SECTION_STEPS = 8;
@@ -25,12 +25,14 @@ export class QualityFunction {
   /** Fills `state.step` and returns its μ, or nothing if the Newton system has no usable solution. */
   chooseStep(smallestBarrier: number, largestBarrier: number, fraction: number): number | undefined {
     const { state, affine, centering } = this;
-    const { newton, current, optimality } = state;
+    const { newton, current, optimality, loops } = state;
     const average = optimality.averageProduct;
     if (!newton.solve(current, average, centering)) return undefined;
     if (newton.resolve(current, 0, current.residuals, affine) === Infinity) return undefined;
-    combine(centering, centering, -1, affine);
+    this.combine(centering, centering, -1, affine);
 
+    const meanSquare = (vector: Float64Array): number =>
+      loops.dot(vector, vector) / Math.max(1, vector.length);
     const dual = meanSquare(optimality.lagrangianGradient);
     const primal = meanSquare(current.residuals);
     const quality = (factor: number): number => this.predictError(factor, fraction, primal, dual);
@@ -39,13 +41,14 @@ export class QualityFunction {
     const lowest = prefersLarger ? 1 : Math.max(1e-6, smallestBarrier / average);
     const factor = lowest < highest ? goldenSection(quality, lowest, highest) : highest;
     const barrier = clamp(factor * average, smallestBarrier, largestBarrier);
-    combine(state.step, affine, barrier / average, centering);
+    this.combine(state.step, affine, barrier / average, centering);
     return barrier;
   }
 
   private predictError(factor: number, fraction: number, primal: number, dual: number): number {
     const { state, affine, centering } = this;
     const { current, step } = state;
+    const { addScaled, squaredProductsAfter } = state.loops;
     const { slacks, boundMultipliers } = current;
     const { slacks: slackSteps, boundMultipliers: multiplierSteps } = step;
     addScaled(slackSteps, affine.slacks, factor, centering.slacks);
@@ -53,24 +56,22 @@ export class QualityFunction {
     state.boundaryFraction = fraction;
     const primalLength = state.longestPrimalStep(step);
     const dualLength = state.longestDualStep(step);
-    let products = 0;
-    for (let bound = 0; bound < slacks.length; bound++) {
-      const slack = slacks[bound] + primalLength * slackSteps[bound];
-      const product = slack * (boundMultipliers[bound] + dualLength * multiplierSteps[bound]);
-      products += product * product;
-    }
+    const products = squaredProductsAfter(
+      slacks,
+      primalLength,
+      slackSteps,
+      boundMultipliers,
+      dualLength,
+      multiplierSteps,
+    );
     return (1 - dualLength) ** 2 * dual + (1 - primalLength) ** 2 * primal + products / slacks.length;
   }
-}
-
-function combine(target: Step, base: Step, factor: number, direction: Step): void {
-  addScaled(target.unknowns, base.unknowns, factor, direction.unknowns);
-  addScaled(target.slacks, base.slacks, factor, direction.slacks);
-  addScaled(target.boundMultipliers, base.boundMultipliers, factor, direction.boundMultipliers);
-}
-
-function meanSquare(vector: Float64Array): number {
-  return dot(vector, vector) / Math.max(1, vector.length);
+  private combine(target: Step, base: Step, factor: number, direction: Step): void {
+    const { addScaled } = this.state.loops;
+    addScaled(target.unknowns, base.unknowns, factor, direction.unknowns);
+    addScaled(target.slacks, base.slacks, factor, direction.slacks);
+    addScaled(target.boundMultipliers, base.boundMultipliers, factor, direction.boundMultipliers);
+  }
 }
 
 /** A rough minimizer on [lowest, highest], which may be an end. */

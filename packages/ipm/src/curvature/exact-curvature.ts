@@ -1,5 +1,4 @@
 import type { State } from "../method/state.ts";
-import { oneNorm } from "../vectors.ts";
 import type { Curvature, CurvatureSource } from "./curvature.ts";
 
 export class ExactCurvature implements CurvatureSource {
@@ -8,15 +7,15 @@ export class ExactCurvature implements CurvatureSource {
 
   constructor(state: State) {
     this.state = state;
-    this.hessian = new Float64Array(state.layout.hessian.rows.length);
+    this.hessian = state.layout.arena.reals(state.layout.hessian.rows.length);
   }
 
   async evaluate(): Promise<Curvature> {
-    const { problem, current } = this.state;
+    const { problem, current, loops } = this.state;
     const { hessian } = this;
     await problem.hessian(current, hessian);
     // At a cusp such as x^1.5 at 0, any finite curvature still gives a step that leaves it.
-    if (!Number.isFinite(oneNorm(hessian)))
+    if (!Number.isFinite(loops.oneNorm(hessian)))
       hessian.set(hessian.map((value) => (Number.isFinite(value) ? value : 0)));
     return { hessian, diagonal: problem.addedCurvature, terms: [] };
   }

@@ -1,5 +1,6 @@
+import { clamp } from "../clamp.ts";
+import type { Loops } from "../memory/loops.ts";
 import type { State } from "../method/state.ts";
-import { addScaled, clamp, dot, EPSILON } from "../vectors.ts";
 import type { Curvature, CurvatureSource, LowRankTerm } from "./curvature.ts";
 
 /** After this many pairs in a row without positive curvature, the memory is cleared. */
@@ -18,90 +19,97 @@ interface Pair {
  */
 export class LimitedMemoryCurvature implements CurvatureSource {
   private readonly state: State;
-  private readonly memory: number;
-  private readonly isNonlinear: Uint8Array;
+  private readonly loops: Loops;
+  /** 1 or 0. */
+  private readonly isNonlinear: Float64Array;
   private readonly diagonal: Float64Array;
-  private pairs: Pair[] = [];
+  private readonly termVectors: readonly Float64Array[];
+  private readonly pairs: Pair[] = [];
+  /** Room for pairs. There is always one, for the pair being made. */
+  private readonly spares: Pair[];
   private scale = 1;
   private skips = 0;
   private hasStepped = false;
 
   constructor(state: State, memory: number) {
+    const { arena, variableCount } = state.layout;
+    const vector = (): Float64Array => arena.reals(variableCount);
     this.state = state;
-    this.memory = memory;
-    this.isNonlinear = new Uint8Array(state.layout.variableCount);
-    this.diagonal = new Float64Array(state.layout.variableCount);
+    this.loops = arena.loops;
+    this.isNonlinear = vector();
+    this.diagonal = vector();
+    this.termVectors = Array.from({ length: 2 * memory }, vector);
+    this.spares = Array.from({ length: memory + 1 }, () => ({ step: vector(), gradientChange: vector() }));
   }
 
   async evaluate(): Promise<Curvature> {
-    const { diagonal, isNonlinear, hasStepped } = this;
-    if (hasStepped) this.remember(this.lastPair());
-    this.hasStepped = true;
+    const { loops, diagonal, hasStepped } = this;
     const added = this.state.problem.addedCurvature;
-    for (let variable = 0; variable < diagonal.length; variable++) {
-      const isCurved = !hasStepped || isNonlinear[variable];
-      diagonal[variable] = (isCurved ? this.scale : LINEAR_CURVATURE) + (added ? added[variable] : 0);
+    diagonal.fill(hasStepped ? LINEAR_CURVATURE : this.scale);
+    if (hasStepped) {
+      this.remember(this.fillPair(this.spares[0]));
+      loops.addScaled(diagonal, diagonal, this.scale, this.isNonlinear);
     }
-    return { hessian: new Float64Array(0), diagonal, terms: this.unroll() };
+    if (added) loops.addScaled(diagonal, diagonal, 1, added);
+    this.hasStepped = true;
+    return { hessian: diagonal.subarray(0, 0), diagonal, terms: this.unroll() };
   }
 
   /** s = x₊ − x and y = ∇L(x₊, λ₊) − ∇L(x, λ₊). */
-  private lastPair(): Pair {
+  private fillPair(pair: Pair): Pair {
     const { current, trial: previous, layout, problem } = this.state;
-    const { isNonlinear } = this;
-    const gradientChange = new Float64Array(layout.variableCount);
-    for (let variable = 0; variable < gradientChange.length; variable++) {
-      gradientChange[variable] =
-        problem.objectiveWeight * (current.gradient[variable] - previous.gradient[variable]);
+    const { loops, isNonlinear } = this;
+    const { step, gradientChange } = pair;
+    loops.addScaled(gradientChange, current.gradient, -1, previous.gradient);
+    loops.scale(gradientChange, problem.objectiveWeight, gradientChange);
+    for (let variable = 0; variable < step.length; variable++) {
       if (gradientChange[variable] !== 0) isNonlinear[variable] = 1;
     }
     const { rows, columns } = layout.jacobian;
-    for (let entry = 0; entry < rows.length; entry++) {
-      const change = current.jacobian[entry] - previous.jacobian[entry];
-      if (change === 0) continue;
-      isNonlinear[columns[entry]] = 1;
-      gradientChange[columns[entry]] += change * current.rowMultipliers[rows[entry]];
-    }
-    const step = new Float64Array(layout.variableCount);
-    for (let variable = 0; variable < step.length; variable++) {
-      step[variable] = isNonlinear[variable] * (current.primal[variable] - previous.primal[variable]);
-    }
-    return { step, gradientChange };
+    loops.addColumnChanges(
+      rows,
+      columns,
+      previous.jacobian,
+      current.jacobian,
+      current.rowMultipliers,
+      gradientChange,
+      isNonlinear,
+    );
+    loops.addScaled(step, current.primal, -1, previous.primal);
+    loops.multiply(step, step, isNonlinear);
+    return pair;
   }
 
-  private remember(pair: Pair): void {
-    const { step, gradientChange } = pair;
+  private remember({ step, gradientChange }: Pair): void {
+    const { pairs, spares } = this;
+    const { dot } = this.loops;
     const stepSquare = dot(step, step);
     const curvature = dot(step, gradientChange);
-    if (curvature > Math.sqrt(EPSILON * stepSquare * dot(gradientChange, gradientChange))) {
-      this.pairs = [...this.pairs, pair].slice(-this.memory);
+    if (curvature > Math.sqrt(Number.EPSILON * stepSquare * dot(gradientChange, gradientChange))) {
+      pairs.push(...spares.splice(0, 1));
+      if (spares.length === 0) spares.push(...pairs.splice(0, 1));
       this.scale = clamp(curvature / stepSquare, 1e-8, 1e8);
       this.skips = 0;
     } else if (++this.skips >= MAX_SKIPS) {
-      this.pairs = [];
+      spares.push(...pairs.splice(0));
       this.scale = 1;
       this.skips = 0;
     }
   }
 
   private unroll(): LowRankTerm[] {
+    const { addScaled, dot, scale } = this.loops;
     const terms: LowRankTerm[] = [];
     for (const { step, gradientChange } of this.pairs) {
-      const image = scaled(step, this.scale);
+      const [gain, image] = this.termVectors.slice(terms.length);
+      scale(step, this.scale, image);
       for (const { vector, sign } of terms) addScaled(image, image, sign * dot(vector, step), vector);
       const modelCurvature = dot(step, image);
       if (!(modelCurvature > 0)) continue;
-      terms.push(
-        { vector: scaled(gradientChange, dot(step, gradientChange) ** -0.5), sign: 1 },
-        { vector: scaled(image, modelCurvature ** -0.5), sign: -1 },
-      );
+      scale(gradientChange, dot(step, gradientChange) ** -0.5, gain);
+      scale(image, modelCurvature ** -0.5, image);
+      terms.push({ vector: gain, sign: 1 }, { vector: image, sign: -1 });
     }
     return terms;
   }
-}
-
-function scaled(vector: Float64Array, factor: number): Float64Array {
-  const result = new Float64Array(vector.length);
-  addScaled(result, result, factor, vector);
-  return result;
 }

@@ -1,6 +1,6 @@
 import type { Curvature } from "../curvature/curvature.ts";
+import type { Loops } from "../memory/loops.ts";
 import type { Layout } from "../problem/layout.ts";
-import { addScaled, dot, maxNorm } from "../vectors.ts";
 import type { KktSystem } from "./kkt-system.ts";
 import { LowRankUpdate } from "./low-rank-update.ts";
 
@@ -11,50 +11,50 @@ export const ACCURATE = 1e-10;
 const MAX_REFINEMENTS = 10;
 
 /**
- * ⎡ W + diag(diagonal)   Aᵀ    ⎤
- * ⎣ A                    −δ_c·I ⎦ over variables, auxiliaries and rows.
- *
+ * The system [W + diag(diagonal), Aᵀ; A, −δ_c·I] over variables, auxiliaries and rows.
  * The auxiliaries are eliminated before the KKT system sees the matrix; refinement uses the whole.
  */
 export class AugmentedSystem {
   /** The caller fills this before `factor`. It must be positive for the auxiliaries. */
   readonly diagonal: Float64Array;
   private readonly layout: Layout;
+  private readonly loops: Loops;
   private readonly kktSystem: KktSystem;
   private readonly lowRank: LowRankUpdate;
   private readonly dualDiagonal: Float64Array;
   private readonly condensed: Float64Array;
   private readonly residual: Float64Array;
   private readonly candidate: Float64Array;
-  private curvature: Curvature = { hessian: new Float64Array(0), terms: [] };
-  private jacobian: Float64Array = new Float64Array(0);
+  private curvature: Curvature;
+  private jacobian: Float64Array;
   private rowShift = 0;
 
   constructor(layout: Layout, kktSystem: KktSystem) {
-    const { variableCount, primalCount, rowCount } = layout;
+    const { arena, variableCount, primalCount, rowCount } = layout;
     this.layout = layout;
+    this.loops = arena.loops;
     this.kktSystem = kktSystem;
-    this.lowRank = new LowRankUpdate(kktSystem, variableCount + rowCount);
-    this.diagonal = new Float64Array(primalCount);
-    this.dualDiagonal = new Float64Array(rowCount);
-    this.condensed = new Float64Array(variableCount + rowCount);
-    this.residual = new Float64Array(primalCount + rowCount);
-    this.candidate = new Float64Array(primalCount + rowCount);
+    this.lowRank = new LowRankUpdate(arena, kktSystem, variableCount + rowCount);
+    this.diagonal = arena.reals(primalCount);
+    this.dualDiagonal = arena.reals(rowCount);
+    this.condensed = arena.reals(variableCount + rowCount);
+    this.residual = arena.reals(primalCount + rowCount);
+    this.candidate = arena.reals(primalCount + rowCount);
+    this.jacobian = arena.reals(0);
+    this.curvature = { hessian: this.jacobian, terms: [] };
   }
 
   factor(curvature: Curvature, jacobian: Float64Array, rowShift: number): Verdict {
     const { variableCount, rowCount, auxiliaryRows, fixedVariables, idleRows } = this.layout;
-    const { diagonal, dualDiagonal } = this;
+    const { loops, diagonal, dualDiagonal } = this;
     this.curvature = curvature;
     this.jacobian = jacobian;
     this.rowShift = rowShift;
     dualDiagonal.fill(rowShift);
-    for (let auxiliary = 0; auxiliary < auxiliaryRows.length; auxiliary++) {
-      dualDiagonal[auxiliaryRows[auxiliary]] += 1 / diagonal[variableCount + auxiliary];
-    }
+    loops.foldDiagonal(auxiliaryRows, this.auxiliaries(diagonal), dualDiagonal);
     for (const variable of fixedVariables) diagonal[variable] = 1;
     for (const row of idleRows) dualDiagonal[row] = 1;
-    if (!Number.isFinite(maxNorm(diagonal) + maxNorm(dualDiagonal))) return "singular";
+    if (!Number.isFinite(loops.oneNorm(diagonal) + loops.oneNorm(dualDiagonal))) return "singular";
     const primalDiagonal = diagonal.subarray(0, variableCount);
     const inertia = this.kktSystem.factor({
       hessian: curvature.hessian,
@@ -70,18 +70,18 @@ export class AugmentedSystem {
 
   /** Solves with iterative refinement, and returns the residual relative to the system's size. */
   solve(rightHandSide: Float64Array, solution: Float64Array): number {
-    const { residual, candidate } = this;
-    const size = maxNorm(rightHandSide);
+    const { loops, residual, candidate } = this;
+    const size = loops.maxNorm(rightHandSide);
     const ratioOf = (vector: Float64Array): number => {
       this.fillResidual(rightHandSide, vector);
-      const ratio = maxNorm(residual) / (Math.min(maxNorm(vector), 1e6 * size) + size || 1);
+      const ratio = loops.maxNorm(residual) / (Math.min(loops.maxNorm(vector), 1e6 * size) + size || 1);
       return Number.isNaN(ratio) ? Infinity : ratio;
     };
     this.substitute(rightHandSide, solution);
     let ratio = ratioOf(solution);
     for (let round = 0; round < MAX_REFINEMENTS && ratio > ACCURATE; round++) {
       this.substitute(residual, candidate);
-      addScaled(candidate, candidate, 1, solution);
+      loops.addScaled(candidate, candidate, 1, solution);
       const refinedRatio = ratioOf(candidate);
       if (!(refinedRatio < ratio)) break;
       solution.set(candidate);
@@ -90,62 +90,44 @@ export class AugmentedSystem {
     return ratio;
   }
 
+  /** An auxiliary's equation is diagonal·Δw + sign·Δy = b. */
   private substitute(rightHandSide: Float64Array, solution: Float64Array): void {
     const { variableCount, primalCount, auxiliaryRows, auxiliarySigns } = this.layout;
-    const { condensed, diagonal } = this;
+    const { loops, condensed } = this;
+    const rows = condensed.subarray(variableCount);
+    const auxiliaries = this.auxiliaries(solution);
+    const diagonal = this.auxiliaries(this.diagonal);
     condensed.set(rightHandSide.subarray(0, variableCount));
-    condensed.set(rightHandSide.subarray(primalCount), variableCount);
-    for (let auxiliary = 0; auxiliary < auxiliaryRows.length; auxiliary++) {
-      const unknown = variableCount + auxiliary;
-      condensed[variableCount + auxiliaryRows[auxiliary]] -=
-        (auxiliarySigns[auxiliary] * rightHandSide[unknown]) / diagonal[unknown];
-    }
+    rows.set(rightHandSide.subarray(primalCount));
+    loops.divide(auxiliaries, this.auxiliaries(rightHandSide), diagonal);
+    loops.scatterSubtract(auxiliaryRows, auxiliarySigns, auxiliaries, rows);
     this.lowRank.solve(condensed);
     solution.set(condensed.subarray(0, variableCount));
-    solution.set(condensed.subarray(variableCount), primalCount);
-    for (let auxiliary = 0; auxiliary < auxiliaryRows.length; auxiliary++) {
-      const unknown = variableCount + auxiliary;
-      const multiplierStep = condensed[variableCount + auxiliaryRows[auxiliary]];
-      solution[unknown] =
-        (rightHandSide[unknown] - auxiliarySigns[auxiliary] * multiplierStep) / diagonal[unknown];
-    }
+    solution.set(rows, primalCount);
+    auxiliaries.set(this.auxiliaries(rightHandSide));
+    loops.gatherAdd(auxiliaryRows, auxiliarySigns, -1, rows, auxiliaries);
+    loops.divide(auxiliaries, auxiliaries, diagonal);
   }
 
   private fillResidual(rightHandSide: Float64Array, vector: Float64Array): void {
-    const { layout, residual, diagonal, rowShift } = this;
-    const { variableCount, primalCount, auxiliaryRows, auxiliarySigns } = layout;
-    for (let unknown = 0; unknown < primalCount; unknown++) {
-      residual[unknown] = rightHandSide[unknown] - diagonal[unknown] * vector[unknown];
-    }
-    for (let row = primalCount; row < residual.length; row++) {
-      residual[row] = rightHandSide[row] + rowShift * vector[row];
-    }
-    for (let auxiliary = 0; auxiliary < auxiliaryRows.length; auxiliary++) {
-      const row = primalCount + auxiliaryRows[auxiliary];
-      residual[row] -= auxiliarySigns[auxiliary] * vector[variableCount + auxiliary];
-      residual[variableCount + auxiliary] -= auxiliarySigns[auxiliary] * vector[row];
-    }
-    subtractSymmetric(residual, vector, layout.hessian, this.curvature.hessian, 0);
-    subtractSymmetric(residual, vector, layout.jacobian, this.jacobian, primalCount);
-    const variableResidual = residual.subarray(0, variableCount);
-    for (const term of this.curvature.terms) {
-      addScaled(variableResidual, variableResidual, -term.sign * dot(term.vector, vector), term.vector);
+    const { loops, residual, curvature } = this;
+    const { variableCount, primalCount, auxiliaryRows, auxiliarySigns, hessian, jacobian } = this.layout;
+    const rows = residual.subarray(primalCount);
+    const multipliers = vector.subarray(primalCount);
+    residual.set(rightHandSide);
+    loops.subtractProduct(this.diagonal, vector, residual);
+    if (this.rowShift > 0) loops.addScaled(rows, rows, this.rowShift, multipliers);
+    loops.scatterSubtract(auxiliaryRows, auxiliarySigns, this.auxiliaries(vector), rows);
+    loops.gatherAdd(auxiliaryRows, auxiliarySigns, -1, multipliers, this.auxiliaries(residual));
+    loops.subtractSymmetric(hessian.rows, hessian.columns, curvature.hessian, 0, vector, residual);
+    loops.subtractSymmetric(jacobian.rows, jacobian.columns, this.jacobian, primalCount, vector, residual);
+    const variables = residual.subarray(0, variableCount);
+    for (const term of curvature.terms) {
+      loops.addScaled(variables, variables, -term.sign * loops.dot(term.vector, vector), term.vector);
     }
   }
-}
 
-/** target −= M·vector, for the symmetric M that has the given entries `rowOffset` rows further down. */
-function subtractSymmetric(
-  target: Float64Array,
-  vector: Float64Array,
-  { rows, columns }: Layout["jacobian"],
-  values: Float64Array,
-  rowOffset: number,
-): void {
-  for (let entry = 0; entry < rows.length; entry++) {
-    const row = rows[entry] + rowOffset;
-    const column = columns[entry];
-    target[row] -= values[entry] * vector[column];
-    if (row !== column) target[column] -= values[entry] * vector[row];
+  private auxiliaries(vector: Float64Array): Float64Array {
+    return vector.subarray(this.layout.variableCount, this.layout.primalCount);
   }
 }

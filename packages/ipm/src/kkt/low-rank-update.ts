@@ -1,6 +1,6 @@
 import { analyze } from "@sparse/ldl";
 import type { LowRankTerm } from "../curvature/curvature.ts";
-import { addScaled, dot } from "../vectors.ts";
+import type { Arena } from "../memory/arena.ts";
 import type { KktSystem } from "./kkt-system.ts";
 
 /**
@@ -8,13 +8,15 @@ import type { KktSystem } from "./kkt-system.ts";
  * x = K⁻¹b − Z·(S + UᵀZ)⁻¹·UᵀK⁻¹b with Z = K⁻¹U. The sparse matrix never sees the dense term.
  */
 export class LowRankUpdate {
+  private readonly arena: Arena;
   private readonly base: KktSystem;
   private readonly size: number;
   private readonly solvedColumns: Float64Array[] = [];
   private terms: readonly LowRankTerm[] = [];
   private capacitance: ReturnType<typeof analyze> | undefined;
 
-  constructor(base: KktSystem, size: number) {
+  constructor(arena: Arena, base: KktSystem, size: number) {
+    this.arena = arena;
     this.base = base;
     this.size = size;
   }
@@ -28,14 +30,14 @@ export class LowRankUpdate {
     const columns: number[] = [];
     const values: number[] = [];
     terms.forEach(({ vector, sign }, row) => {
-      this.solvedColumns[row] ??= new Float64Array(this.size);
+      this.solvedColumns[row] ??= this.arena.reals(this.size);
       const solved = this.solvedColumns[row];
       solved.fill(0).set(vector);
       this.base.solve(solved);
       for (let column = 0; column <= row; column++) {
         rows.push(row);
         columns.push(column);
-        values.push(dot(terms[column].vector, solved) + (column === row ? sign : 0));
+        values.push(this.arena.loops.dot(terms[column].vector, solved) + (column === row ? sign : 0));
       }
     });
     if (!values.every(Number.isFinite)) return false;
@@ -46,10 +48,10 @@ export class LowRankUpdate {
   solve(vector: Float64Array): void {
     this.base.solve(vector);
     if (!this.capacitance) return;
-    const weights = Float64Array.from(this.terms, (term) => dot(term.vector, vector));
+    const weights = Float64Array.from(this.terms, (term) => this.arena.loops.dot(term.vector, vector));
     this.capacitance.solveInPlace(weights);
     for (let term = 0; term < weights.length; term++) {
-      addScaled(vector, vector, -weights[term], this.solvedColumns[term]);
+      this.arena.loops.addScaled(vector, vector, -weights[term], this.solvedColumns[term]);
     }
   }
 }

@@ -1,8 +1,7 @@
 import type { Curvature } from "../curvature/curvature.ts";
-import { DAMPING, type Point } from "../method/point.ts";
+import type { Point } from "../method/point.ts";
 import type { Step } from "../method/step.ts";
 import type { Layout } from "../problem/layout.ts";
-import { maxNorm } from "../vectors.ts";
 import { ACCURATE, AugmentedSystem, type Verdict } from "./augmented-system.ts";
 import type { KktSystem } from "./kkt-system.ts";
 import { Regularization } from "./regularization.ts";
@@ -24,8 +23,8 @@ export class NewtonSystem {
     this.layout = layout;
     this.kktSystem = kktSystem;
     this.augmented = new AugmentedSystem(layout, kktSystem);
-    this.rightHandSide = new Float64Array(layout.primalCount + layout.rowCount);
-    this.flat = { hessian: new Float64Array(layout.hessian.rows.length), terms: [] };
+    this.rightHandSide = layout.arena.reals(layout.primalCount + layout.rowCount);
+    this.flat = { hessian: layout.arena.reals(layout.hessian.rows.length), terms: [] };
     this.curvature = this.flat;
   }
 
@@ -52,9 +51,28 @@ export class NewtonSystem {
 
   /** The step for another μ or other residuals, from the same factorization. Returns its residual ratio. */
   resolve(point: Point, barrier: number, residuals: Float64Array, step: Step): number {
-    this.fillRightHandSide(point, barrier, residuals);
-    const ratio = this.augmented.solve(this.rightHandSide, step.unknowns);
-    this.recoverBoundSteps(point, barrier, step);
+    const { rightHandSide } = this;
+    const {
+      arena: { loops },
+      bounds: { unknowns, signs, damping },
+      primalCount,
+    } = this.layout;
+    const { boundMultipliers, slacks } = point;
+    // −(∇φ_μ + Aᵀy), then −c.
+    loops.scale(point.stationarity, -1, rightHandSide);
+    loops.subtractBarrierGradient(unknowns, signs, damping, slacks, barrier, rightHandSide);
+    loops.scale(residuals, -1, rightHandSide.subarray(primalCount));
+    const ratio = this.augmented.solve(rightHandSide, step.unknowns);
+    loops.recoverBoundSteps(
+      unknowns,
+      signs,
+      boundMultipliers,
+      slacks,
+      barrier,
+      step.primal,
+      step.slacks,
+      step.boundMultipliers,
+    );
     return ratio;
   }
 
@@ -65,12 +83,12 @@ export class NewtonSystem {
     point.rowMultipliers.fill(0);
     augmented.diagonal.fill(1);
     if (this.layout.rowCount === 0 || augmented.factor(this.flat, point.jacobian, 0) !== "descent") return;
-    rightHandSide.fill(0).set(point.gradient.map((value) => -value));
-    for (let bound = 0; bound < unknowns.length; bound++) {
-      rightHandSide[unknowns[bound]] += signs[bound] * point.boundMultipliers[bound];
-    }
+    const { loops } = this.layout.arena;
+    rightHandSide.fill(0).set(point.gradient);
+    loops.scatterSubtract(unknowns, signs, point.boundMultipliers, rightHandSide);
+    loops.scale(rightHandSide, -1, rightHandSide);
     augmented.solve(rightHandSide, step.unknowns);
-    if (maxNorm(step.rowMultipliers) <= limit) point.rowMultipliers.set(step.rowMultipliers);
+    if (loops.maxNorm(step.rowMultipliers) <= limit) point.rowMultipliers.set(step.rowMultipliers);
   }
 
   private factorWithShifts(point: Point): boolean {
@@ -83,39 +101,15 @@ export class NewtonSystem {
 
   private factorOnce({ boundMultipliers, slacks, jacobian }: Point): Verdict {
     const { diagonal } = this.augmented;
-    const { unknowns } = this.layout.bounds;
+    const {
+      arena: { loops },
+      bounds,
+      variableCount,
+    } = this.layout;
     diagonal.fill(this.regularization.hessianShift);
-    for (let bound = 0; bound < unknowns.length; bound++) {
-      diagonal[unknowns[bound]] += boundMultipliers[bound] / slacks[bound];
-    }
+    loops.addBarrierDiagonal(bounds.unknowns, boundMultipliers, slacks, diagonal);
     const added = this.curvature.diagonal;
-    if (added)
-      for (let variable = 0; variable < added.length; variable++) diagonal[variable] += added[variable];
+    if (added) loops.addScaled(diagonal.subarray(0, variableCount), diagonal, 1, added);
     return this.augmented.factor(this.curvature, jacobian, this.regularization.rowShift);
-  }
-
-  /** −(∇φ_μ + Aᵀy), then −c. */
-  private fillRightHandSide({ stationarity, slacks }: Point, barrier: number, residuals: Float64Array): void {
-    const { rightHandSide } = this;
-    const { primalCount } = this.layout;
-    const { unknowns, signs, oneSided } = this.layout.bounds;
-    for (let unknown = 0; unknown < primalCount; unknown++) rightHandSide[unknown] = -stationarity[unknown];
-    for (let bound = 0; bound < unknowns.length; bound++) {
-      rightHandSide[unknowns[bound]] +=
-        signs[bound] * barrier * (1 / slacks[bound] - DAMPING * oneSided[bound]);
-    }
-    for (let row = 0; row < residuals.length; row++) rightHandSide[primalCount + row] = -residuals[row];
-  }
-
-  /** slack·Δz + z·Δslack = μ − slack·z */
-  private recoverBoundSteps({ boundMultipliers, slacks }: Point, barrier: number, step: Step): void {
-    const { unknowns, signs } = this.layout.bounds;
-    const { primal, slacks: slackSteps, boundMultipliers: multiplierSteps } = step;
-    for (let bound = 0; bound < unknowns.length; bound++) {
-      const slackStep = signs[bound] * primal[unknowns[bound]];
-      const multiplier = boundMultipliers[bound];
-      slackSteps[bound] = slackStep;
-      multiplierSteps[bound] = (barrier - multiplier * slackStep) / slacks[bound] - multiplier;
-    }
   }
 }

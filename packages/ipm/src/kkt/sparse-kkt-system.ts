@@ -24,9 +24,8 @@ export function sparseKktSystem({ variableCount, rowCount, hessian, jacobian }: 
   ldl.pivotThreshold = PIVOT_THRESHOLDS[care];
   return {
     factor(matrix) {
-      const { dualDiagonal } = matrix;
       values.set(matrix.primalDiagonal);
-      for (let row = 0; row < rowCount; row++) values[variableCount + row] = -dualDiagonal[row];
+      negate(matrix.dualDiagonal, values.subarray(variableCount));
       values.set(matrix.hessian, size);
       values.set(matrix.jacobian, jacobianStart);
       return ldl.factor(values);
@@ -38,4 +37,8 @@ export function sparseKktSystem({ variableCount, rowCount, hessian, jacobian }: 
       return true;
     },
   };
+}
+
+function negate(source: Float64Array, target: Float64Array): void {
+  for (let index = 0; index < source.length; index++) target[index] = -source[index];
 }

@@ -1,6 +1,4 @@
-import { DAMPING } from "../method/point.ts";
 import type { State } from "../method/state.ts";
-import { dot, EPSILON } from "../vectors.ts";
 import { Filter } from "./filter.ts";
 
 /** γ_θ and γ_φ: the least progress in infeasibility or objective. */
@@ -46,18 +44,13 @@ export class Acceptor {
 
   /** Takes the current point and step as the reference for the coming trials. */
   begin(): void {
-    const { current, step, barrier, layout } = this.state;
-    const { slacks } = current;
-    const { oneSided } = layout.bounds;
-    const slackSteps = step.slacks;
-    let barrierSlope = 0;
-    for (let bound = 0; bound < slacks.length; bound++) {
-      barrierSlope += slackSteps[bound] * (DAMPING * oneSided[bound] - 1 / slacks[bound]);
-    }
+    const { current, step, barrier, layout, loops } = this.state;
+    const barrierSlope = loops.barrierSlope(current.slacks, layout.bounds.damping, step.slacks);
     this.objective = current.barrierObjective(barrier);
     this.infeasibility = current.infeasibility;
-    this.slope = dot(current.gradient, step.primal) + barrier * barrierSlope;
-    if (this.infeasibility === 0 && this.slope > 0 && this.slope < 100 * EPSILON) this.slope = -EPSILON;
+    this.slope = loops.dot(current.gradient, step.primal) + barrier * barrierSlope;
+    if (this.infeasibility === 0 && this.slope > 0 && this.slope < 100 * Number.EPSILON)
+      this.slope = -Number.EPSILON;
   }
 
   /** α_min: below this length the linear model promises too little for any test to pass. */
@@ -121,7 +114,7 @@ export class Acceptor {
   }
 
   private improvesOnReference(): boolean {
-    const target = (1 - INFEASIBILITY_MARGIN + 10 * EPSILON) * this.infeasibility;
+    const target = (1 - INFEASIBILITY_MARGIN + 10 * Number.EPSILON) * this.infeasibility;
     return (
       this.state.trial.infeasibility <= target ||
       this.lowersObjectiveBy(OBJECTIVE_MARGIN * this.infeasibility)
@@ -130,6 +123,6 @@ export class Acceptor {
 
   private lowersObjectiveBy(amount: number): boolean {
     const change = this.state.trial.barrierObjective(this.state.barrier) - this.objective;
-    return change + amount <= 10 * EPSILON * Math.abs(this.objective);
+    return change + amount <= 10 * Number.EPSILON * Math.abs(this.objective);
   }
 }

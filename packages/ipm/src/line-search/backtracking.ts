@@ -1,6 +1,5 @@
 import type { State } from "../method/state.ts";
 import { Step } from "../method/step.ts";
-import { addScaled } from "../vectors.ts";
 import type { Acceptor } from "./acceptor.ts";
 
 const MAX_CORRECTIONS = 4;
@@ -13,11 +12,14 @@ export class Backtracking {
   hasShortened = false;
   private readonly state: State;
   private readonly acceptor: Acceptor;
-  private corrected: Step | undefined;
+  private readonly corrected: Step;
+  private readonly residuals: Float64Array;
 
   constructor(state: State, acceptor: Acceptor) {
     this.state = state;
     this.acceptor = acceptor;
+    this.corrected = new Step(state.layout);
+    this.residuals = state.layout.arena.reals(state.layout.rowCount);
   }
 
   /** Leaves the accepted point in `state.trial`. False if the step became too short. */
@@ -50,14 +52,13 @@ export class Backtracking {
 
   /** Against the Maratos effect: solves again with the residuals that the rejected trial revealed. */
   private async correct(firstLength: number): Promise<boolean> {
-    const { state } = this;
+    const { state, residuals } = this;
     const { current, trial } = state;
-    this.corrected ??= new Step(state.layout);
-    const residuals = current.residuals.slice();
+    residuals.set(current.residuals);
     let length = firstLength;
     for (let correction = 0; correction < MAX_CORRECTIONS; correction++) {
       const infeasibility = trial.infeasibility;
-      addScaled(residuals, trial.residuals, length, residuals);
+      state.loops.addScaled(residuals, trial.residuals, length, residuals);
       if (state.newton.resolve(current, state.barrier, residuals, this.corrected) === Infinity) return false;
       length = state.longestPrimalStep(this.corrected);
       if (!(await state.tryStep(this.corrected, length))) return false;

@@ -1,8 +1,7 @@
 import type { State } from "../method/state.ts";
-import { EPSILON, maxNorm } from "../vectors.ts";
 import { Acceptor } from "./acceptor.ts";
 import { Backtracking } from "./backtracking.ts";
-import { softRestorationStep } from "./soft-restoration.ts";
+import { SoftRestoration } from "./soft-restoration.ts";
 import { Watchdog } from "./watchdog.ts";
 
 /** The watchdog starts after this many shortened steps in a row. */
@@ -16,7 +15,9 @@ export class LineSearch {
   isStalled = false;
   private readonly state: State;
   private readonly backtracking: Backtracking;
-  private watchdog: Watchdog | undefined;
+  private readonly watchdog: Watchdog;
+  private readonly softRestoration: SoftRestoration;
+  private isWatching = false;
   private shortenedStreak = 0;
   private softSteps = 0;
   private wasTiny = false;
@@ -26,6 +27,8 @@ export class LineSearch {
     this.state = state;
     this.acceptor = new Acceptor(state, infeasibilityAllowance);
     this.backtracking = new Backtracking(state, this.acceptor);
+    this.watchdog = new Watchdog(state, this.backtracking);
+    this.softRestoration = new SoftRestoration(state, this.acceptor);
   }
 
   /** Forgets all that belongs to the old barrier problem. */
@@ -36,7 +39,7 @@ export class LineSearch {
 
   /** Goes on after restoration, with the filter as it was. */
   resume(): void {
-    this.watchdog = undefined;
+    this.isWatching = false;
     this.shortenedStreak = 0;
     this.softSteps = 0;
   }
@@ -51,23 +54,24 @@ export class LineSearch {
   async search(): Promise<boolean> {
     const { state, acceptor } = this;
     state.report.lineSearchTrials = 0;
-    state.report.stepNorm = maxNorm(state.step.primal);
+    state.report.stepNorm = state.loops.maxNorm(state.step.primal);
     state.report.regularization = state.newton.regularization.hessianShift;
     const isTiny = this.isTinyStep();
-    if (this.watchdog) return isTiny ? this.retreat() : this.followWatchdog(this.watchdog);
+    if (this.isWatching) return isTiny ? this.retreat() : this.followWatchdog();
 
     acceptor.begin();
     if (isTiny && (await this.takeTinyStep())) return true;
     this.wasTiny = false;
     if (this.softSteps > 0) return this.softSteps <= MAX_SOFT_STEPS && this.takeSoftStep();
     if (this.shortenedStreak < WATCHDOG_TRIGGER) return this.backtrack(false);
-    this.watchdog = new Watchdog(state, this.backtracking);
-    return this.followWatchdog(this.watchdog);
+    this.watchdog.begin();
+    this.isWatching = true;
+    return this.followWatchdog();
   }
 
   /** Returns to where the watchdog began and backtracks from there. False if there is no such point or step. */
   async retreat(): Promise<boolean> {
-    if (!this.watchdog) {
+    if (!this.isWatching) {
       this.acceptor.begin();
       return false;
     }
@@ -76,8 +80,8 @@ export class LineSearch {
     return this.backtrack(true);
   }
 
-  private async followWatchdog(watchdog: Watchdog): Promise<boolean> {
-    const progress = await watchdog.advance();
+  private async followWatchdog(): Promise<boolean> {
+    const progress = await this.watchdog.advance();
     if (progress === "accepted") this.resume();
     return progress !== "failed" || this.retreat();
   }
@@ -92,7 +96,7 @@ export class LineSearch {
   }
 
   private async takeSoftStep(): Promise<boolean> {
-    const progress = await softRestorationStep(this.state, this.acceptor);
+    const progress = await this.softRestoration.advance();
     this.softSteps = progress === "less-error" ? this.softSteps + 1 : 0;
     return progress !== "failed";
   }
@@ -100,7 +104,7 @@ export class LineSearch {
   private isTinyStep(): boolean {
     const { current, step } = this.state;
     const isNegligible = (change: number, unknown: number): boolean =>
-      Math.abs(change) <= 10 * EPSILON * (1 + Math.abs(current.primal[unknown]));
+      Math.abs(change) <= 10 * Number.EPSILON * (1 + Math.abs(current.primal[unknown]));
     return current.infeasibility <= 1e-4 && step.primal.every(isNegligible);
   }
 
@@ -109,7 +113,7 @@ export class LineSearch {
     const { state } = this;
     const length = state.longestPrimalStep(state.step);
     this.isStalled = this.wasTiny;
-    this.wasTiny = maxNorm(state.step.rowMultipliers) < 1e-2;
+    this.wasTiny = state.loops.maxNorm(state.step.rowMultipliers) < 1e-2;
     this.shortenedStreak = 0;
     return (await state.tryStep(state.step, length)) && state.completeStep(state.step, length);
   }

@@ -11,17 +11,22 @@ export class Watchdog {
   private readonly backtracking: Backtracking;
   private readonly point: Point;
   private readonly step: Step;
-  private readonly length: number;
+  private length = 0;
   private blindSteps = 0;
 
   constructor(state: State, backtracking: Backtracking) {
     this.state = state;
     this.backtracking = backtracking;
     this.point = new Point(state.layout);
-    this.point.copyFrom(state.current);
     this.step = new Step(state.layout);
+  }
+
+  begin(): void {
+    const { state } = this;
+    this.point.copyFrom(state.current);
     this.step.copyFrom(state.step);
     this.length = state.longestPrimalStep(state.step);
+    this.blindSteps = 0;
   }
 
   async advance(): Promise<"accepted" | "on-trust" | "failed"> {

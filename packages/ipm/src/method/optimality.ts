@@ -1,5 +1,4 @@
 import type { Layout } from "../problem/layout.ts";
-import { maxNorm, oneNorm } from "../vectors.ts";
 import type { Point } from "./point.ts";
 
 /** s_max: errors are scaled down once the average multiplier exceeds this. */
@@ -15,31 +14,25 @@ export class Optimality {
   readonly lagrangianGradient: Float64Array;
   private smallestProduct = 0;
   private largestProduct = 0;
+  private readonly productSummary: Float64Array;
   private readonly layout: Layout;
 
   constructor(layout: Layout) {
     this.layout = layout;
-    this.lagrangianGradient = new Float64Array(layout.primalCount);
+    this.lagrangianGradient = layout.arena.reals(layout.primalCount);
+    this.productSummary = layout.arena.reals(3);
   }
 
   measure(point: Point): void {
     const { unknowns, signs } = this.layout.bounds;
+    const { maxNorm, oneNorm, scatterSubtract, measureProducts } = this.layout.arena.loops;
     const { boundMultipliers, slacks } = point;
     const gradient = this.lagrangianGradient;
     gradient.set(point.stationarity);
-    let smallest = Infinity;
-    let largest = 0;
-    let productSum = 0;
-    let multiplierSum = 0;
-    for (let bound = 0; bound < slacks.length; bound++) {
-      const multiplier = boundMultipliers[bound];
-      const product = multiplier * slacks[bound];
-      gradient[unknowns[bound]] -= signs[bound] * multiplier;
-      multiplierSum += multiplier;
-      productSum += product;
-      if (product < smallest) smallest = product;
-      if (product > largest) largest = product;
-    }
+    scatterSubtract(unknowns, signs, boundMultipliers, gradient);
+    measureProducts(boundMultipliers, slacks, this.productSummary);
+    const [smallest, largest, productSum] = this.productSummary;
+    const multiplierSum = oneNorm(boundMultipliers);
     this.smallestProduct = smallest;
     this.largestProduct = largest;
     this.averageProduct = productSum / Math.max(1, slacks.length);

@@ -1,11 +1,7 @@
-import { addTransposedProduct, type Bounds, type Layout } from "../problem/layout.ts";
-import { EPSILON } from "../vectors.ts";
+import type { Layout } from "../problem/layout.ts";
 
-/** κ_d: a slight pull towards a lone bound, without which the barrier alone could push an unknown to infinity. */
-export const DAMPING = 1e-5;
 /** κ_Σ: how far a bound's multiplier may stray from μ/slack. */
 const MULTIPLIER_CORRIDOR = 1e10;
-const BOUND_SHIFT = EPSILON ** 0.75;
 
 /** A primal-dual iterate with everything that has been evaluated at it. */
 export class Point {
@@ -27,15 +23,16 @@ export class Point {
   private readonly layout: Layout;
 
   constructor(layout: Layout) {
+    const { arena } = layout;
     this.layout = layout;
-    this.primal = new Float64Array(layout.primalCount);
-    this.rowMultipliers = new Float64Array(layout.rowCount);
-    this.boundMultipliers = new Float64Array(layout.bounds.values.length);
-    this.slacks = new Float64Array(layout.bounds.values.length);
-    this.residuals = new Float64Array(layout.rowCount);
-    this.gradient = new Float64Array(layout.primalCount);
-    this.jacobian = new Float64Array(layout.jacobian.rows.length);
-    this.stationarity = new Float64Array(layout.primalCount);
+    this.primal = arena.reals(layout.primalCount);
+    this.rowMultipliers = arena.reals(layout.rowCount);
+    this.boundMultipliers = arena.reals(layout.bounds.values.length);
+    this.slacks = arena.reals(layout.bounds.values.length);
+    this.residuals = arena.reals(layout.rowCount);
+    this.gradient = arena.reals(layout.primalCount);
+    this.jacobian = arena.reals(layout.jacobian.rows.length);
+    this.stationarity = arena.reals(layout.primalCount);
   }
 
   /** φ_μ */
@@ -44,43 +41,36 @@ export class Point {
   }
 
   measureSlacks(barrier: number): void {
-    const { bounds } = this.layout;
-    const { unknowns, signs, values, oneSided } = bounds;
-    const { primal, slacks } = this;
-    const smallest = EPSILON * Math.min(1, barrier);
-    let damped = 0;
-    let logarithms = 0;
-    let product = 1;
-    for (let bound = 0; bound < slacks.length; bound++) {
-      let slack = signs[bound] * (primal[unknowns[bound]] - values[bound]);
-      if (slack < smallest) slack = shiftBound(bounds, bound, primal[unknowns[bound]]);
-      slacks[bound] = slack;
-      damped += oneSided[bound] * slack;
-      // One logarithm serves as many slacks as fit in a product.
-      product *= slack;
-      if (product < 1e-100 || product > 1e100) {
-        logarithms += Math.log(product);
-        product = 1;
-      }
-    }
-    this.barrierTerm = DAMPING * damped - (logarithms + Math.log(product));
+    const { loops } = this.layout.arena;
+    const { unknowns, signs, values, damping } = this.layout.bounds;
+    const smallest = Number.EPSILON * Math.min(1, barrier);
+    const logarithms = loops.measureSlacks(unknowns, signs, values, this.primal, smallest, this.slacks);
+    this.barrierTerm = loops.dot(damping, this.slacks) - logarithms;
   }
 
   measureStationarity(): void {
-    this.stationarity.set(this.gradient);
-    addTransposedProduct(this.layout, this.jacobian, this.rowMultipliers, this.stationarity);
+    const { arena, jacobian, auxiliaryRows, auxiliarySigns, variableCount } = this.layout;
+    const { stationarity, rowMultipliers } = this;
+    stationarity.set(this.gradient);
+    arena.loops.addProduct(jacobian.columns, jacobian.rows, this.jacobian, rowMultipliers, stationarity);
+    arena.loops.gatherAdd(
+      auxiliaryRows,
+      auxiliarySigns,
+      1,
+      rowMultipliers,
+      stationarity.subarray(variableCount),
+    );
   }
 
   /** Keeps Σ = z/slack near the barrier's Hessian, as the convergence proof requires. */
   confineBoundMultipliers(barrier: number): void {
-    const { boundMultipliers, slacks } = this;
-    const highest = barrier * MULTIPLIER_CORRIDOR;
-    const lowest = barrier / MULTIPLIER_CORRIDOR;
-    for (let bound = 0; bound < slacks.length; bound++) {
-      const product = boundMultipliers[bound] * slacks[bound];
-      if (product > highest) boundMultipliers[bound] = highest / slacks[bound];
-      else if (product < lowest) boundMultipliers[bound] = lowest / slacks[bound];
-    }
+    const { loops } = this.layout.arena;
+    loops.confineProducts(
+      this.boundMultipliers,
+      this.slacks,
+      barrier / MULTIPLIER_CORRIDOR,
+      barrier * MULTIPLIER_CORRIDOR,
+    );
   }
 
   copyFrom(source: Point): void {
@@ -96,11 +86,4 @@ export class Point {
     this.infeasibility = source.infeasibility;
     this.barrierTerm = source.barrierTerm;
   }
-}
-
-/** Rounding has put an unknown on its bound: moves the bound away and returns the new slack. */
-function shiftBound({ signs, values }: Bounds, bound: number, position: number): number {
-  const slack = BOUND_SHIFT * Math.max(1, Math.abs(position));
-  values[bound] = position - signs[bound] * slack;
-  return slack;
 }

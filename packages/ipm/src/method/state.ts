@@ -1,11 +1,11 @@
 import type { KktSystem } from "../kkt/kkt-system.ts";
 import { NewtonSystem } from "../kkt/newton-system.ts";
+import type { Loops } from "../memory/loops.ts";
 import type { Layout } from "../problem/layout.ts";
 import type { Problem } from "../problem/problem.ts";
-import { addScaled, oneNorm } from "../vectors.ts";
 import { Optimality } from "./optimality.ts";
 import { Point } from "./point.ts";
-import { fractionToBoundary, Step } from "./step.ts";
+import { Step } from "./step.ts";
 
 /** What the log says of the step that led to the current point. */
 export interface StepReport {
@@ -20,6 +20,7 @@ export interface StepReport {
 export class State {
   readonly problem: Problem;
   readonly layout: Layout;
+  readonly loops: Loops;
   readonly newton: NewtonSystem;
   readonly optimality: Optimality;
   readonly step: Step;
@@ -43,6 +44,7 @@ export class State {
   constructor(problem: Problem, kktSystem: KktSystem) {
     this.problem = problem;
     this.layout = problem.layout;
+    this.loops = problem.layout.arena.loops;
     this.newton = new NewtonSystem(this.layout, kktSystem);
     this.optimality = new Optimality(this.layout);
     this.step = new Step(this.layout);
@@ -60,11 +62,15 @@ export class State {
   }
 
   longestPrimalStep(step: Step): number {
-    return fractionToBoundary(this.current.slacks, step.slacks, this.boundaryFraction);
+    return this.loops.fractionToBoundary(this.current.slacks, step.slacks, this.boundaryFraction);
   }
 
   longestDualStep(step: Step): number {
-    return fractionToBoundary(this.current.boundMultipliers, step.boundMultipliers, this.boundaryFraction);
+    return this.loops.fractionToBoundary(
+      this.current.boundMultipliers,
+      step.boundMultipliers,
+      this.boundaryFraction,
+    );
   }
 
   /** Evaluates the functions at the trial's primal values. False where they are undefined. */
@@ -72,7 +78,7 @@ export class State {
     const { trial } = this;
     trial.measureSlacks(this.barrier);
     await this.problem.evaluate(trial);
-    trial.infeasibility = oneNorm(trial.residuals);
+    trial.infeasibility = this.loops.oneNorm(trial.residuals);
     return Number.isFinite(trial.objective + trial.infeasibility + trial.barrierTerm);
   }
 
@@ -81,12 +87,12 @@ export class State {
     await this.problem.differentiate(this.trial);
     this.trial.measureStationarity();
     // 0·∞ is NaN, so the product Aᵀy exposes every bad entry.
-    return Number.isFinite(oneNorm(this.trial.stationarity));
+    return Number.isFinite(this.loops.oneNorm(this.trial.stationarity));
   }
 
   /** The primal half of a step. */
   tryStep(step: Step, length: number): Promise<boolean> {
-    addScaled(this.trial.primal, this.current.primal, length, step.primal);
+    this.loops.addScaled(this.trial.primal, this.current.primal, length, step.primal);
     this.report.lineSearchTrials++;
     return this.evaluateTrial();
   }
@@ -94,8 +100,8 @@ export class State {
   /** The dual half of a step whose primal half is accepted. */
   completeStep(step: Step, length: number, dualLength = this.longestDualStep(step)): Promise<boolean> {
     const { current, trial } = this;
-    addScaled(trial.rowMultipliers, current.rowMultipliers, length, step.rowMultipliers);
-    addScaled(trial.boundMultipliers, current.boundMultipliers, dualLength, step.boundMultipliers);
+    this.loops.addScaled(trial.rowMultipliers, current.rowMultipliers, length, step.rowMultipliers);
+    this.loops.addScaled(trial.boundMultipliers, current.boundMultipliers, dualLength, step.boundMultipliers);
     this.report.primalStep = length;
     this.report.dualStep = dualLength;
     return this.differentiateTrial();

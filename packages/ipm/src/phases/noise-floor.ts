@@ -1,5 +1,4 @@
 import type { State } from "../method/state.ts";
-import { maxNorm } from "../vectors.ts";
 
 const STALLED_STEPS = 2;
 
@@ -42,5 +41,5 @@ function largestTermSum({ current, layout }: State): number {
   for (let entry = 0; entry < rows.length; entry++) {
     sums[columns[entry]] += Math.abs(current.jacobian[entry] * current.rowMultipliers[rows[entry]]);
   }
-  return maxNorm(sums);
+  return sums.reduce((largest, sum) => Math.max(largest, sum), 0);
 }

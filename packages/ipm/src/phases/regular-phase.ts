@@ -6,7 +6,6 @@ import { Point } from "../method/point.ts";
 import type { State } from "../method/state.ts";
 import type { Settings } from "../options.ts";
 import type { ScaledProblem } from "../problem/scaled-problem.ts";
-import { maxNorm } from "../vectors.ts";
 import { type Convergence, measureConvergence } from "./convergence.ts";
 import type { Ending, Monitor } from "./monitor.ts";
 import { NoiseFloor } from "./noise-floor.ts";
@@ -30,6 +29,7 @@ export class RegularPhase implements Phase<Ending> {
   readonly smallestBarrier: number;
   private readonly context: SolveContext;
   private readonly noiseFloor: NoiseFloor;
+  private readonly breaches: Float64Array;
   private lastAcceptable: Point | undefined;
   private acceptableStreak = 0;
 
@@ -38,13 +38,14 @@ export class RegularPhase implements Phase<Ending> {
     const target = Math.min(tolerance, complementarityTolerance * context.problem.scaling.objective);
     this.state = state;
     this.context = context;
+    this.breaches = state.layout.arena.reals(state.layout.rowCount);
     this.lineSearch = new LineSearch(state, 1e4);
     this.smallestBarrier = target / (BARRIER_TOLERANCE_FACTOR + 1);
     this.noiseFloor = new NoiseFloor(context.derivativeNoise);
   }
 
   measure(): Convergence {
-    return measureConvergence(this.state, this.context.problem, this.context.settings);
+    return measureConvergence(this.state, this.context.problem, this.context.settings, this.breaches);
   }
 
   async review(): Promise<Ending | undefined> {
@@ -68,7 +69,7 @@ export class RegularPhase implements Phase<Ending> {
       this.lastAcceptable.copyFrom(state.current);
       if (this.acceptableStreak === settings.acceptableIterations) return this.giveUp("");
     }
-    if (maxNorm(state.current.primal.subarray(0, state.layout.variableCount)) > DIVERGENT) {
+    if (state.loops.maxNorm(state.current.primal.subarray(0, state.layout.variableCount)) > DIVERGENT) {
       return { status: "unbounded", message: "The iterates diverge; the problem may be unbounded." };
     }
     return monitor.checkLimits();
@@ -84,7 +85,7 @@ export class RegularPhase implements Phase<Ending> {
           : "No step improves on a feasible point; the functions may not be smooth, or a derivative may be wrong.",
       );
     }
-    const ending = await restore(this, this.context);
+    const ending = await this.state.layout.arena.scoped(() => restore(this, this.context));
     return ending?.status === "failed" || ending?.status === "infeasible"
       ? this.giveUp(ending.message, ending.status)
       : ending;

@@ -1,9 +1,8 @@
 import { LineSearch } from "../line-search/line-search.ts";
 import { iterate, type Obstacle, type Phase } from "../method/iterate.ts";
 import { State } from "../method/state.ts";
-import { fractionToBoundary } from "../method/step.ts";
+
 import { INFEASIBILITY_PRICE, RestorationProblem } from "../problem/restoration-problem.ts";
-import { addScaled, maxNorm } from "../vectors.ts";
 import type { Ending } from "./monitor.ts";
 import type { SolveContext } from "./regular-phase.ts";
 
@@ -70,7 +69,7 @@ class RestorationPhase implements Phase<Ending | "restored"> {
     this.hasRecovered = false;
     await copyToRegularTrial(state, regular.state);
     const { trial } = regular.state;
-    const infeasibility = maxNorm(trial.residuals);
+    const infeasibility = state.loops.maxNorm(trial.residuals);
     const isRestored =
       infeasibility <= this.targetInfeasibility && regular.lineSearch.acceptor.acceptsRestored();
     if (isRestored && (await resetMultipliers(regular.state))) return "restored";
@@ -92,7 +91,8 @@ class RestorationPhase implements Phase<Ending | "restored"> {
     const { residuals } = regular.state.trial;
     const isStationary =
       obstacle === "tiny-step" || state.optimality.error(0) <= settings.acceptableTolerance;
-    if (isStationary) return maxNorm(residuals) <= 100 * settings.tolerance ? STALLED : INFEASIBLE;
+    if (isStationary)
+      return state.loops.maxNorm(residuals) <= 100 * settings.tolerance ? STALLED : INFEASIBLE;
     if (this.recoveryStreak >= 2) return STALLED;
     this.hasRecovered = true;
     this.lineSearch.acceptor.forbidReference();
@@ -130,8 +130,12 @@ function copyToRegularTrial(restoration: State, regular: State): Promise<boolean
 /** Treats all of restoration as one primal step, and takes the bound multipliers' Newton step for it. */
 function resetMultipliers(regular: State): Promise<boolean> {
   const { current, trial, barrier } = regular;
-  const changes = current.boundMultipliers.map(
-    (multiplier, bound) => (barrier - multiplier * trial.slacks[bound]) / current.slacks[bound],
+  const { addScaled, fractionToBoundary, maxNorm } = regular.loops;
+  const changes = regular.step.boundMultipliers;
+  changes.set(
+    current.boundMultipliers.map(
+      (multiplier, bound) => (barrier - multiplier * trial.slacks[bound]) / current.slacks[bound],
+    ),
   );
   const length = fractionToBoundary(current.boundMultipliers, changes, regular.boundaryFraction);
   addScaled(trial.boundMultipliers, current.boundMultipliers, length, changes);

@@ -1,9 +1,9 @@
+import { clamp } from "../clamp.ts";
 import type { State } from "../method/state.ts";
 import type { Settings } from "../options.ts";
 import type { Ranges } from "../problem/check-program.ts";
 import type { ScaledProblem } from "../problem/scaled-problem.ts";
 import type { Multipliers } from "../result.ts";
-import { clamp } from "../vectors.ts";
 
 const LARGEST_MULTIPLIER_ESTIMATE = 1000;
 /** Just enough to be inside the bounds, for measuring a warm start where it was given. */

@@ -1,3 +1,4 @@
+import type { Arena } from "../memory/arena.ts";
 import type { Pattern, ProgramShape } from "./check-program.ts";
 
 /** The entries of a pattern that matter, each with its position in the program's own array. */
@@ -15,6 +16,7 @@ export interface ActiveParts {
 
 /** `constraints` holds the rows' values at the start, which tell whether a constant row is satisfied. */
 export function findActiveParts(
+  arena: Arena,
   shape: ProgramShape,
   constraints: Float64Array,
   tolerance: number,
@@ -28,13 +30,13 @@ export function findActiveParts(
   for (let row = 0; row < isIdle.length; row++) {
     if (rows.lower[row] === -Infinity && rows.upper[row] === Infinity) isIdle[row] = 1;
   }
-  const jacobian = keepEntries(shape.jacobian, isIdle, isFixed);
+  const jacobian = keepEntries(arena, shape.jacobian, isIdle, isFixed);
   const varies = markIndices(jacobian.rows, isIdle.length);
   for (let row = 0; row < isIdle.length; row++) {
     const breach = Math.max(rows.lower[row] - constraints[row], constraints[row] - rows.upper[row]);
     if (!varies[row] && breach <= tolerance) isIdle[row] = 1;
   }
-  return { isFixed, isIdle, jacobian, hessian: keepEntries(shape.hessian, isFixed, isFixed) };
+  return { isFixed, isIdle, jacobian, hessian: keepEntries(arena, shape.hessian, isFixed, isFixed) };
 }
 
 export function markedIndices(marks: Uint8Array): Int32Array {
@@ -49,10 +51,15 @@ function markIndices(indices: Int32Array, count: number): Uint8Array {
   return marks;
 }
 
-function keepEntries(pattern: Pattern, dropsRow: Uint8Array, dropsColumn: Uint8Array): KeptEntries {
-  const sources = new Int32Array(pattern.rows.length);
-  const rows = new Int32Array(sources.length);
-  const columns = new Int32Array(sources.length);
+function keepEntries(
+  arena: Arena,
+  pattern: Pattern,
+  dropsRow: Uint8Array,
+  dropsColumn: Uint8Array,
+): KeptEntries {
+  const sources = arena.integers(pattern.rows.length);
+  const rows = arena.integers(sources.length);
+  const columns = arena.integers(sources.length);
   let count = 0;
   for (let entry = 0; entry < sources.length; entry++) {
     const row = pattern.rows[entry];

@@ -1,3 +1,4 @@
+import type { Arena } from "../memory/arena.ts";
 import type { NonlinearProgram } from "../program.ts";
 import { ProgramError } from "../program-error.ts";
 import type { ProgramShape } from "./check-program.ts";
@@ -5,6 +6,7 @@ import type { ProgramShape } from "./check-program.ts";
 /** Calls the program in the order that it is promised, never twice at one point, and times it. */
 export class Evaluator {
   readonly seconds = { function: 0, jacobian: 0, hessian: 0 };
+  readonly arena: Arena;
   readonly x: Float64Array;
   readonly constraints: Float64Array;
   readonly gradient: Float64Array;
@@ -14,18 +16,19 @@ export class Evaluator {
   private readonly program: NonlinearProgram;
   private known: "nothing" | "values" | "derivatives" = "nothing";
 
-  constructor(program: NonlinearProgram, shape: ProgramShape) {
+  constructor(program: NonlinearProgram, shape: ProgramShape, arena: Arena) {
+    this.arena = arena;
     this.program = program;
-    this.x = new Float64Array(shape.start.length);
-    this.constraints = new Float64Array(shape.rows.lower.length);
-    this.gradient = new Float64Array(shape.start.length);
-    this.jacobian = new Float64Array(shape.jacobian.rows.length);
-    this.hessian = new Float64Array(shape.hessian.rows.length);
+    this.x = arena.reals(shape.start.length);
+    this.constraints = arena.reals(shape.rows.lower.length);
+    this.gradient = arena.reals(shape.start.length);
+    this.jacobian = arena.reals(shape.jacobian.rows.length);
+    this.hessian = arena.reals(shape.hessian.rows.length);
   }
 
   /** `primal` starts with the program's variables and may go on with others. */
   async valuesAt(primal: Float64Array): Promise<void> {
-    if (this.known !== "nothing" && startsWith(primal, this.x)) return;
+    if (this.known !== "nothing" && this.arena.loops.isPrefix(this.x, primal)) return;
     this.x.set(primal.subarray(0, this.x.length));
     const began = performance.now();
     this.objective = await this.program.values(this.x, this.constraints);
@@ -49,9 +52,4 @@ export class Evaluator {
     await this.program.hessian?.(this.x, objectiveWeight, multipliers, this.hessian);
     this.seconds.hessian += (performance.now() - began) / 1000;
   }
-}
-
-function startsWith(vector: Float64Array, prefix: Float64Array): boolean {
-  for (let index = 0; index < prefix.length; index++) if (vector[index] !== prefix[index]) return false;
-  return true;
 }

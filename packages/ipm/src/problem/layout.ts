@@ -1,12 +1,16 @@
+import type { Arena } from "../memory/arena.ts";
 import type { Pattern, Ranges } from "./check-program.ts";
+
+/** κ_d: a slight pull towards a lone bound, without which the barrier alone could push an unknown to infinity. */
+const DAMPING = 1e-5;
 
 /** All finite bounds in one list. Bound k holds where signs[k]·(primal[unknowns[k]] − values[k]) ≥ 0. */
 export interface Bounds {
   readonly unknowns: Int32Array;
   readonly signs: Float64Array;
   readonly values: Float64Array;
-  /** 1 where the unknown has no opposite bound, else 0. */
-  readonly oneSided: Float64Array;
+  /** κ_d where the unknown has no opposite bound, else 0. */
+  readonly damping: Float64Array;
 }
 
 /**
@@ -18,6 +22,8 @@ export interface Bounds {
  * their entries, so a KKT system sees the program's own numbering.
  */
 export interface Layout {
+  /** Holds these arrays and all others of the solve. */
+  readonly arena: Arena;
   readonly variableCount: number;
   readonly rowCount: number;
   /** Variables and auxiliaries. */
@@ -33,11 +39,11 @@ export interface Layout {
 }
 
 /** Lists bounds in the order of their unknowns, so that more unknowns only extend the list. */
-export function listBounds({ lower, upper }: Ranges): Bounds {
-  const unknowns = new Int32Array(2 * lower.length);
-  const signs = new Float64Array(unknowns.length);
-  const values = new Float64Array(unknowns.length);
-  const oneSided = new Float64Array(unknowns.length);
+export function listBounds(arena: Arena, { lower, upper }: Ranges): Bounds {
+  const unknowns = arena.integers(2 * lower.length);
+  const signs = arena.reals(unknowns.length);
+  const values = arena.reals(unknowns.length);
+  const damping = arena.reals(unknowns.length);
   let count = 0;
   for (let unknown = 0; unknown < lower.length; unknown++) {
     for (let sign = 1; sign >= -1; sign -= 2) {
@@ -46,30 +52,13 @@ export function listBounds({ lower, upper }: Ranges): Bounds {
       unknowns[count] = unknown;
       signs[count] = sign;
       values[count] = value;
-      oneSided[count++] = Number.isFinite(sign > 0 ? upper[unknown] : lower[unknown]) ? 0 : 1;
+      damping[count++] = Number.isFinite(sign > 0 ? upper[unknown] : lower[unknown]) ? 0 : DAMPING;
     }
   }
   return {
-    unknowns: unknowns.slice(0, count),
-    signs: signs.slice(0, count),
-    values: values.slice(0, count),
-    oneSided: oneSided.slice(0, count),
+    unknowns: unknowns.subarray(0, count),
+    signs: signs.subarray(0, count),
+    values: values.subarray(0, count),
+    damping: damping.subarray(0, count),
   };
-}
-
-/** target += Aᵀ·multipliers, where A is the Jacobian of c with respect to all of w. */
-export function addTransposedProduct(
-  layout: Layout,
-  jacobian: Float64Array,
-  multipliers: Float64Array,
-  target: Float64Array,
-): void {
-  const { rows, columns } = layout.jacobian;
-  const { auxiliaryRows, auxiliarySigns, variableCount } = layout;
-  for (let entry = 0; entry < rows.length; entry++) {
-    target[columns[entry]] += jacobian[entry] * multipliers[rows[entry]];
-  }
-  for (let auxiliary = 0; auxiliary < auxiliaryRows.length; auxiliary++) {
-    target[variableCount + auxiliary] += auxiliarySigns[auxiliary] * multipliers[auxiliaryRows[auxiliary]];
-  }
 }

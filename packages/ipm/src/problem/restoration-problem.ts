@@ -20,6 +20,7 @@ export class RestorationProblem implements Problem {
 
   constructor(regular: ScaledProblem, stalled: Point) {
     const base = regular.layout;
+    const { arena } = base;
     const idle = new Set(base.idleRows);
     const auxiliaryRows = Array.from(base.auxiliaryRows);
     const auxiliarySigns = Array.from(base.auxiliarySigns);
@@ -38,14 +39,14 @@ export class RestorationProblem implements Problem {
     this.layout = {
       ...base,
       primalCount,
-      auxiliaryRows: new Int32Array(auxiliaryRows),
-      auxiliarySigns: new Float64Array(auxiliarySigns),
-      bounds: listBounds(ranges),
+      auxiliaryRows: arena.copyIntegers(auxiliaryRows),
+      auxiliarySigns: arena.copyReals(auxiliarySigns),
+      bounds: listBounds(arena, ranges),
     };
     this.layout.bounds.values.set(base.bounds.values);
     this.regular = regular;
     this.anchor = stalled.primal.slice(0, base.variableCount);
-    this.addedCurvature = new Float64Array(base.variableCount);
+    this.addedCurvature = arena.reals(base.variableCount);
   }
 
   async evaluate(point: Point): Promise<void> {

@@ -25,81 +25,67 @@ export class ScaledProblem implements Problem {
 
   /** The evaluator must hold values and derivatives at the start. */
   constructor(shape: ProgramShape, evaluator: Evaluator, settings: Settings) {
+    const { arena } = evaluator;
     this.evaluator = evaluator;
-    this.parts = findActiveParts(shape, evaluator.constraints, settings.tolerance);
+    this.parts = findActiveParts(arena, shape, evaluator.constraints, settings.tolerance);
     this.scaling = gradientScaling(evaluator, this.parts, settings.scaling === "gradient");
     const { isFixed, isIdle, jacobian, hessian } = this.parts;
     const { lower, upper } = shape.rows;
-    const slackRows = markedIndices(isIdle.map((idle, row) => (!idle && lower[row] < upper[row] ? 1 : 0)));
-    this.targets = lower.map((value, row) => (value === upper[row] ? value : 0));
-    this.multipliers = new Float64Array(isIdle.length);
+    const slackRows = arena.copyIntegers(
+      markedIndices(isIdle.map((idle, row) => (!idle && lower[row] < upper[row] ? 1 : 0))),
+    );
+    this.targets = arena.copyReals(lower.map((value, row) => (value === upper[row] ? value : 0)));
+    this.multipliers = arena.reals(isIdle.length);
     this.ranges = this.widenedRanges(shape, slackRows, settings.boundRelaxation);
     this.layout = {
+      arena,
       variableCount: isFixed.length,
       rowCount: isIdle.length,
       primalCount: isFixed.length + slackRows.length,
       auxiliaryRows: slackRows,
-      auxiliarySigns: new Float64Array(slackRows.length).fill(-1),
+      auxiliarySigns: arena.reals(slackRows.length).fill(-1),
       fixedVariables: markedIndices(isFixed),
       idleRows: markedIndices(isIdle),
-      bounds: listBounds(this.ranges),
+      bounds: listBounds(arena, this.ranges),
       jacobian,
       hessian,
     };
   }
 
   async evaluate(point: Point): Promise<void> {
-    await this.evaluator.valuesAt(point.primal);
-    point.objective = this.scaling.objective * this.evaluator.objective;
-    this.fillResiduals(point);
-  }
-
-  async differentiate(point: Point): Promise<void> {
-    await this.evaluator.derivativesAt(point.primal);
-    this.fillGradient(point.gradient);
-    this.fillJacobian(point.jacobian);
-  }
-
-  async hessian(point: Point, values: Float64Array, objectiveWeight = 1): Promise<void> {
-    multiplyEntries(this.multipliers, this.scaling.rows, point.rowMultipliers);
-    await this.evaluator.hessianAt(point.primal, objectiveWeight * this.scaling.objective, this.multipliers);
-    gather(values, this.evaluator.hessian, this.parts.hessian.sources);
-  }
-
-  private fillResiduals({ primal, residuals }: Point): void {
-    const { auxiliaryRows, idleRows, variableCount } = this.layout;
-    const { constraints } = this.evaluator;
-    const { targets } = this;
-    const scales = this.scaling.rows;
-    for (let row = 0; row < residuals.length; row++)
-      residuals[row] = scales[row] * (constraints[row] - targets[row]);
-    for (let slack = 0; slack < auxiliaryRows.length; slack++) {
-      residuals[auxiliaryRows[slack]] -= primal[variableCount + slack];
-    }
+    const { evaluator, scaling } = this;
+    const { arena, auxiliaryRows, idleRows, variableCount } = this.layout;
+    const { residuals, primal } = point;
+    await evaluator.valuesAt(primal);
+    point.objective = scaling.objective * evaluator.objective;
+    arena.loops.addScaled(residuals, evaluator.constraints, -1, this.targets);
+    arena.loops.multiply(residuals, residuals, scaling.rows);
+    arena.loops.subtractSlacks(auxiliaryRows, primal.subarray(variableCount), residuals);
     for (const row of idleRows) residuals[row] = 0;
   }
 
-  private fillGradient(target: Float64Array): void {
-    const { gradient } = this.evaluator;
-    const scale = this.scaling.objective;
-    for (let variable = 0; variable < gradient.length; variable++)
-      target[variable] = scale * gradient[variable];
-    for (const variable of this.layout.fixedVariables) target[variable] = 0;
+  async differentiate({ primal, gradient, jacobian }: Point): Promise<void> {
+    const { evaluator, scaling } = this;
+    const { loops } = this.layout.arena;
+    const { sources, rows } = this.parts.jacobian;
+    await evaluator.derivativesAt(primal);
+    loops.scale(evaluator.gradient, scaling.objective, gradient);
+    for (const variable of this.layout.fixedVariables) gradient[variable] = 0;
+    loops.gatherScaled(jacobian, evaluator.jacobian, sources, rows, scaling.rows);
   }
 
-  private fillJacobian(target: Float64Array): void {
-    const { rows, sources } = this.parts.jacobian;
-    const { jacobian } = this.evaluator;
-    const scales = this.scaling.rows;
-    for (let entry = 0; entry < sources.length; entry++)
-      target[entry] = scales[rows[entry]] * jacobian[sources[entry]];
+  async hessian(point: Point, values: Float64Array, objectiveWeight = 1): Promise<void> {
+    const { loops } = this.layout.arena;
+    loops.multiply(this.multipliers, this.scaling.rows, point.rowMultipliers);
+    await this.evaluator.hessianAt(point.primal, objectiveWeight * this.scaling.objective, this.multipliers);
+    loops.gather(values, this.evaluator.hessian, this.parts.hessian.sources);
   }
 
   /** The answer is clipped back to the true bounds, so a variable with steep rows is widened less. */
   private widenedRanges({ variables, rows }: ProgramShape, slackRows: Int32Array, factor: number): Ranges {
     const variableCount = variables.lower.length;
-    const lower = new Float64Array(variableCount + slackRows.length).fill(-Infinity);
-    const upper = new Float64Array(lower.length).fill(Infinity);
+    const lower = this.evaluator.arena.reals(variableCount + slackRows.length).fill(-Infinity);
+    const upper = this.evaluator.arena.reals(lower.length).fill(Infinity);
     const margin = (bound: number, steepness: number): number =>
       factor * Math.min(Math.max(1, Math.abs(bound)), RELAXATION_REACH / Math.max(1, steepness));
     for (let variable = 0; variable < variableCount; variable++) {
@@ -115,12 +101,4 @@ export class ScaledProblem implements Problem {
     }
     return { lower, upper };
   }
-}
-
-function multiplyEntries(target: Float64Array, left: Float64Array, right: Float64Array): void {
-  for (let index = 0; index < target.length; index++) target[index] = left[index] * right[index];
-}
-
-function gather(target: Float64Array, values: Float64Array, sources: Int32Array): void {
-  for (let entry = 0; entry < sources.length; entry++) target[entry] = values[sources[entry]];
 }

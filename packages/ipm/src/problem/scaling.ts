@@ -13,7 +13,7 @@ export interface Scaling {
 
 /** Scales each function down until its gradient at the start is at most 100. */
 export function gradientScaling(
-  { gradient, jacobian }: Evaluator,
+  { arena, gradient, jacobian }: Evaluator,
   parts: ActiveParts,
   enabled: boolean,
 ): Scaling {
@@ -32,5 +32,5 @@ export function gradientScaling(
     if (size > rowSizes[rows[entry]]) rowSizes[rows[entry]] = size;
     if (size > columnSizes[columns[entry]]) columnSizes[columns[entry]] = size;
   }
-  return { objective: scaleFor(objectiveSize), rows: rowSizes.map(scaleFor), columnSizes };
+  return { objective: scaleFor(objectiveSize), rows: arena.copyReals(rowSizes.map(scaleFor)), columnSizes };
 }
