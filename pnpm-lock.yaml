@@ -127,7 +127,11 @@ importers:
         specifier: ^8.4.2
         version: 8.4.2
 
-  packages/ad: {}
+  packages/ad:
+    devDependencies:
+      '@nadir/kernels':
+        specifier: workspace:^
+        version: link:../kernels
 
   packages/dynamics: {}
 

@@ -1,6 +1,7 @@
+import { NONE } from "../engine/protocol.ts";
 import type { Operand } from "../expression/expression.ts";
 import { type Algebra, codes, type FunctionName, functionTable, kinds } from "../functions/function-table.ts";
-import { NONE, recordTape, type Tape } from "../graph/record-tape.ts";
+import { recordTape, type Tape } from "../graph/record-tape.ts";
 import { TapeValues } from "./tape-values.ts";
 
 /** Where a NaN or an infinity comes from. */

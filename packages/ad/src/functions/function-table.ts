@@ -24,8 +24,6 @@ export interface ScalarFunction {
   readonly value: (a: number, b: number) => number;
   /** Absent where the function is piecewise constant. `v` is the function's own value. */
   readonly partials?: (f: Algebra, a: Register, v: Register, b: Register) => Partials;
-  /** The JavaScript operator that computes it. */
-  readonly infix?: string;
   /** Cheaper to compute again than to keep. */
   readonly cheap?: boolean;
   /** It may ignore an argument, whose NaN must then stay out of the derivatives. */
@@ -80,15 +78,14 @@ function anglePartials(f: Algebra, a: Register, _v: Register, b: Register): Part
 }
 
 const table = {
-  add: { value: (a, b) => a + b, infix: "+", cheap: true, partials: () => ({ a: ONE, b: ONE }) },
-  sub: { value: (a, b) => a - b, infix: "-", cheap: true, partials: (f) => ({ a: ONE, b: f.neg(ONE) }) },
+  add: { value: (a, b) => a + b, cheap: true, partials: () => ({ a: ONE, b: ONE }) },
+  sub: { value: (a, b) => a - b, cheap: true, partials: (f) => ({ a: ONE, b: f.neg(ONE) }) },
   mul: {
     value: (a, b) => a * b,
-    infix: "*",
     cheap: true,
     partials: (_f, a, _v, b) => ({ a: b, b: a, ab: ONE }),
   },
-  div: { value: (a, b) => a / b, infix: "/", cheap: true, partials: quotientPartials },
+  div: { value: (a, b) => a / b, cheap: true, partials: quotientPartials },
   neg: { value: (a) => -a, cheap: true, partials: (f) => ({ a: f.neg(ONE) }) },
   pow: { value: Math.pow, partials: powerPartials },
   square: { value: (a) => a * a, cheap: true, partials: (f, a) => ({ a: twice(f, a), aa: f.number(2) }) },

@@ -1,3 +1,4 @@
+import { NONE } from "../engine/protocol.ts";
 import type { Call, Operator } from "../expression/call.ts";
 import type { Expression, Operand } from "../expression/expression.ts";
 import { checkOperand } from "../expression/operand.ts";
@@ -5,12 +6,10 @@ import { codes } from "../functions/function-table.ts";
 
 const { constant: CONSTANT, parameter: PARAMETER, sum: SUM, output: OUTPUT, add: ADD, mul: MUL } = codes;
 
-/** A tape's reference is a node's position, or ~i for constants[i]. NONE fills a unary node's second place. */
-export const NONE = -1;
-
 /**
  * A graph as arrays, each node once and after its arguments; sums and ifElse become binary nodes.
- * `first` and `second` are references, except that `first` is the index of a variable, parameter or
+ * `first` and `second` are references (a node's position, or ~i for constants[i]), except
+ * that `first` is the index of a variable, parameter or
  * call, and an output has its call's node in `first` and its own index in `second`.
  */
 export interface Tape {

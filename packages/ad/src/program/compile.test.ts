@@ -10,7 +10,7 @@ const pairs = (pattern) => Array.from(pattern.rows, (row, at) => `${row},${patte
 /** Too large for one element, so whatever is applied to it reads an intermediate. */
 const long = (term) => ad.dot(new Array(64).fill(1 / 64), new Array(64).fill(term));
 
-afterEach(() => vi.unstubAllGlobals());
+afterEach(() => vi.restoreAllMocks());
 
 describe("random graphs", () => {
   test("agree with dense forward differentiation", () =>
@@ -71,6 +71,15 @@ describe("random graphs", () => {
       }),
       { seed: 3, numRuns: 150 },
     ));
+});
+
+test("generates only valid code", async () => {
+  const compileModule = vi.spyOn(WebAssembly, "Module");
+  for (const { problem, x, weights } of fc.sample(randomProblem, { seed: 4, numRuns: 50 })) {
+    await denseDerivatives(problem, x, weights, { mode: "compiled" });
+  }
+  expect(compileModule.mock.calls.length).toBeGreaterThan(50);
+  expect(compileModule.mock.calls.every(([bytes]) => WebAssembly.validate(bytes))).toBe(true);
 });
 
 describe("patterns", () => {
@@ -137,10 +146,14 @@ describe.each(["compiled", "interpreted"] as const)("%s", (mode) => {
 });
 
 test("interprets where generating code is forbidden", async () => {
-  const refuse = vi.fn(() => {
-    throw new EvalError("Code generation from strings disallowed");
-  });
-  vi.stubGlobal("Function", new Proxy(Function, { construct: refuse }));
+  ad.compile({ variableCount: 0 }); // Loads the package's own module.
+  const refuse = vi.spyOn(WebAssembly, "Module").mockImplementation(
+    class {
+      constructor() {
+        throw new WebAssembly.CompileError("Code generation disallowed by embedder");
+      }
+    },
+  );
   const result = await denseDerivatives({ variableCount: 1, objective: ad.pow(x, 3) }, [2], [1], {
     mode: "compiled",
   });

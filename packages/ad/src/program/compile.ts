@@ -1,9 +1,7 @@
+import { loadTape } from "../engine/load-tape.ts";
 import type { Expression, Operand } from "../expression/expression.ts";
 import { checkList, checkOperand } from "../expression/operand.ts";
-import { chooseIntermediates } from "../graph/choose-intermediates.ts";
-import { layOut } from "../graph/lay-out.ts";
 import { checkLeaves, recordTape } from "../graph/record-tape.ts";
-import { splitDefinitions } from "../graph/split-definitions.ts";
 import { ElementGroup, type Mode } from "../shapes/element-group.ts";
 import { CompiledProgram } from "./compiled-program.ts";
 import { OperatorBlock } from "./operator-block.ts";
@@ -18,7 +16,7 @@ export interface Problem {
 }
 
 export interface CompileOptions {
-  /** "auto" by default. Where generating code is forbidden, every mode interprets. */
+  /** "auto" by default. Where the host refuses generated code, every mode interprets. */
   readonly mode?: Mode | undefined;
   /** Sees each variable and parameter node that is used, once. It may throw, say on one of another model. */
   readonly checkLeaf?: ((leaf: Expression) => void) | undefined;
@@ -42,14 +40,17 @@ export function compile(
   if (checkLeaf) for (const leaf of tape.leaves) checkLeaf(leaf);
   checkLeaves(tape, variableCount, parameters.length);
 
-  const { isIntermediate, size } = chooseIntermediates(tape);
-  const layout = layOut(tape, isIntermediate, variableCount, parameters.length);
-  const parts = splitDefinitions(tape, layout, size);
-  const { firstRow, firstParameter, firstConstant, levelStart } = layout;
-  const values = new Float64Array(firstConstant + parts.constants.length);
-  values.set(parts.constants, firstConstant);
-  const groups = parts.elements.map((list) => new ElementGroup(list, mode));
-  const blocks = layout.sites.map((site) => new OperatorBlock(site));
-  const system = { variableCount, firstRow, firstParameter, levelStart, values, groups, blocks };
-  return new CompiledProgram(system, parts, rows, parameters);
+  const { engine, calls } = loadTape(tape, variableCount, parameters.length);
+  const system = {
+    engine,
+    variableCount,
+    constraintCount: constraints.length,
+    firstRow: engine.exports.firstRow.value,
+    groups: Array.from(
+      { length: engine.exports.groupCount() },
+      (_, at) => new ElementGroup(engine, at, mode),
+    ),
+    blocks: calls.map((call, at) => new OperatorBlock(engine, call, tape.calls[at].operator)),
+  };
+  return new CompiledProgram(system, rows, parameters);
 }

@@ -1,7 +1,6 @@
 import { explainNonFinite, type NonFinite } from "../evaluation/explain-non-finite.ts";
 import type { Completion } from "../expression/call.ts";
 import type { Operand } from "../expression/expression.ts";
-import type { Parts } from "../graph/split-definitions.ts";
 import { after } from "../support/sequence.ts";
 import { GradientSweep } from "./gradient-sweep.ts";
 import { HessianSweep } from "./hessian-sweep.ts";
@@ -27,12 +26,12 @@ export class CompiledProgram {
   #known: "nothing" | "values" | "gradients" = "nothing";
 
   /** @internal Use `compile`. */
-  constructor(system: System, parts: Parts, rows: readonly Operand[], parameters: Float64Array) {
+  constructor(system: System, rows: readonly Operand[], parameters: Float64Array) {
     this.#system = system;
     this.#rows = rows;
     this.#parameters = parameters;
-    this.#updateValues = valueSweep(system, parts);
-    this.#gradients = new GradientSweep(system, parts.linear);
+    this.#updateValues = valueSweep(system);
+    this.#gradients = new GradientSweep(system);
     this.jacobianPattern = this.#gradients.jacobianPattern;
     const operators = system.blocks.map((block) => block.operator);
     this.hasHessian = operators.every((operator) => operator.linear || operator.hessian);
@@ -47,11 +46,13 @@ export class CompiledProgram {
 
   /** Fills g(x) and returns f(x). */
   readonly values = (x: Float64Array, constraints: Float64Array): number | Promise<number> => {
-    const { values, firstRow, firstParameter } = this.#system;
-    checkLength("constraints", constraints, this.#rows.length - 1);
-    return after(this.#moveTo(x), () => {
-      constraints.set(values.subarray(firstRow, firstParameter - 1));
-      return values[firstParameter - 1];
+    const { engine, firstRow, constraintCount } = this.#system;
+    checkLength("constraints", constraints, constraintCount);
+    this.#writePoint(x);
+    return after(this.#moveToPoint(), () => {
+      const rows = engine.reals(engine.exports.values.value, constraintCount + 1, firstRow);
+      constraints.set(rows.subarray(0, constraintCount));
+      return rows[constraintCount];
     });
   };
 
@@ -71,7 +72,7 @@ export class CompiledProgram {
   ): Completion => {
     if (!this.hasHessian) throw new TypeError("There is no Hessian, as an operator has no hessian method");
     const sweep = this.#secondOrder();
-    checkLength("multipliers", multipliers, this.#rows.length - 1);
+    checkLength("multipliers", multipliers, this.#system.constraintCount);
     checkLength("hessian", hessian, sweep.pattern.rows.length);
     return after(this.#differentiateAt(x), () => sweep.write(objectiveWeight, multipliers, hessian));
   };
@@ -81,38 +82,36 @@ export class CompiledProgram {
     explainNonFinite(this.#rows, x, this.#parameters);
 
   #secondOrder(): HessianSweep {
-    this.#hessianSweep ??= new HessianSweep(this.#system, this.#gradients);
+    this.#hessianSweep ??= new HessianSweep(this.#system);
     return this.#hessianSweep;
   }
 
-  #moveTo(x: Float64Array): Completion {
-    const { values, variableCount, firstParameter } = this.#system;
+  #writePoint(x: Float64Array): void {
+    const { engine, variableCount } = this.#system;
     checkLength("x", x, variableCount);
+    const point = engine.reals(engine.exports.point.value, variableCount + this.#parameters.length);
+    point.set(x);
+    point.set(this.#parameters, variableCount);
+  }
+
+  #moveToPoint(): Completion {
     this.#known = "nothing";
-    values.set(x);
-    values.set(this.#parameters, firstParameter);
+    this.#system.engine.exports.moveToPoint();
     return after(this.#updateValues(), () => {
       this.#known = "values";
     });
   }
 
   #differentiateAt(x: Float64Array): Completion {
-    const { values, variableCount, firstParameter } = this.#system;
-    checkLength("x", x, variableCount);
-    const isThere =
-      this.#known !== "nothing" && holds(values, 0, x) && holds(values, firstParameter, this.#parameters);
+    this.#writePoint(x);
+    const isThere = this.#known !== "nothing" && this.#system.engine.exports.isAtPoint();
     if (isThere && this.#known === "gradients") return;
-    return after(isThere ? undefined : this.#moveTo(x), () =>
+    return after(isThere ? undefined : this.#moveToPoint(), () =>
       after(this.#gradients.update(), () => {
         this.#known = "gradients";
       }),
     );
   }
-}
-
-function holds(values: Float64Array, offset: number, part: Float64Array): boolean {
-  for (let at = 0; at < part.length; at++) if (values[offset + at] !== part[at]) return false;
-  return true;
 }
 
 function checkLength(name: string, array: Float64Array, length: number): void {

@@ -1,4 +1,4 @@
-import type { Layout } from "../graph/lay-out.ts";
+import type { Engine } from "../engine/engine.ts";
 import type { ElementGroup } from "../shapes/element-group.ts";
 import type { OperatorBlock } from "./operator-block.ts";
 
@@ -8,10 +8,13 @@ export interface SparsePattern {
   readonly columns: Int32Array;
 }
 
-/** What the sweeps over a program share. Layout explains the numbering; the last row is the objective. */
-export interface System extends Pick<Layout, "variableCount" | "firstRow" | "firstParameter" | "levelStart"> {
-  /** By quantity, at the current point. */
-  readonly values: Float64Array;
+/** What the sweeps over a program share. assembly/graph/lay-out.ts explains how quantities are numbered. */
+export interface System {
+  readonly engine: Engine;
+  readonly variableCount: number;
+  readonly constraintCount: number;
+  /** The quantity of the first constraint. The objective follows the last. */
+  readonly firstRow: number;
   readonly groups: readonly ElementGroup[];
   readonly blocks: readonly OperatorBlock[];
 }

@@ -1,5 +1,6 @@
+import type { Engine } from "../engine/engine.ts";
+import type { Address } from "../engine/engine-exports.ts";
 import type { Register } from "../functions/function-table.ts";
-import type { ElementList } from "./element-collector.ts";
 import { generateLoop } from "./generate-loop.ts";
 import { interpretLoop } from "./interpret-loop.ts";
 import { type Binding, extractRoutine, type Loop, type Routine } from "./routine.ts";
@@ -8,79 +9,99 @@ import { Shape } from "./shape.ts";
 /** "auto" interprets a shape until it has run often enough to repay generating its code. */
 export type Mode = "auto" | "compiled" | "interpreted";
 
-const RUNS_BEFORE_GENERATING: Record<Mode, number> = { auto: 2000, compiled: 0, interpreted: Infinity };
+const RUNS_BEFORE_GENERATING: Record<Mode, number> = { auto: 25_000, compiled: 0, interpreted: Infinity };
 
-/** One order of derivative of a group: which slots each entry is taken by, and the loop that adds them up. */
-export interface GroupDerivatives {
-  readonly rowSlots: readonly number[];
-  /** Empty for a gradient. */
-  readonly columnSlots: readonly number[];
-  /** `targets` gives the place in the sums of each entry of each element. */
-  bind(targets: Int32Array): Loop;
-}
+/** Once the engine has planned where the declared entries go, this gives the loop that adds those of all elements. */
+type Binder = () => () => void;
 
 /** All elements of one shape. At a point, its loops must run in the order value, gradient, Hessian. */
 export class ElementGroup {
-  readonly owners: Int32Array;
-  readonly slots: Int32Array;
-  readonly slotCount: number;
-  readonly addValues: Loop;
-  readonly gradient: GroupDerivatives;
-  private readonly shape: Shape;
+  readonly elementCount: number;
+  /** The quantity that each element adds to, ascending. */
+  readonly owners: Address;
+  private readonly engine: Engine;
+  private readonly index: number;
   private readonly mode: Mode;
+  private readonly shape: Shape;
+  private readonly valueRoutine: Routine;
+  private readonly gradientRoutine: Routine;
   private readonly cached = new Map<Register, number>();
-  private readonly cache: Float64Array;
+  private readonly cache: Address;
 
-  constructor(list: ElementList, mode: Mode) {
-    this.owners = list.owners.view();
-    this.slots = list.slots.view();
+  constructor(engine: Engine, index: number, mode: Mode) {
+    const { exports } = engine;
+    this.elementCount = exports.elementCountOf(index);
+    this.owners = exports.ownersOf(index);
+    this.engine = engine;
+    this.index = index;
     this.mode = mode;
-    this.shape = new Shape(list.tokens);
-    this.slotCount = this.shape.slotCount;
+    this.shape = new Shape(engine.integers(exports.tokensOf(index), exports.tokenCountOf(index)));
     const { formula, value } = this.shape;
-    const entries = this.shape.gradient();
-    const valueRoutine = extractRoutine(formula, [value], this.cached, true);
-    const gradientRoutine = extractRoutine(formula, [...entries.values()], this.cached, true);
-    this.cache = new Float64Array(this.cached.size * this.owners.length);
-    this.addValues = this.loop(valueRoutine, this.owners, false);
-    this.gradient = {
-      rowSlots: [...entries.keys()],
-      columnSlots: [],
-      bind: (targets) => this.loop(gradientRoutine, targets, false),
-    };
+    this.valueRoutine = extractRoutine(formula, [value], this.cached, true);
+    this.gradientRoutine = extractRoutine(formula, [...this.shape.gradient().values()], this.cached, true);
+    this.cache = exports.reals(this.cached.size * this.elementCount);
   }
 
-  hessian(): GroupDerivatives {
+  valueLoop(): Loop {
+    return this.loop(this.valueRoutine, this.owners, this.engine.exports.values.value, 0);
+  }
+
+  declareGradient(): Binder {
+    this.declareEntries([...this.shape.gradient().keys()], []);
+    return () => this.loopOverAll(this.gradientRoutine, this.engine.exports.gradientEntries.value, 0);
+  }
+
+  declareHessian(): Binder {
+    const { formula, slotCount } = this.shape;
     const entries = this.shape.hessian();
-    const routine = extractRoutine(this.shape.formula, [...entries.values()], this.cached, false);
-    return {
-      rowSlots: Array.from(entries.keys(), (key) => Math.floor(key / this.slotCount)),
-      columnSlots: Array.from(entries.keys(), (key) => key % this.slotCount),
-      bind: (targets) => this.loop(routine, targets, true),
-    };
+    const keys = [...entries.keys()];
+    this.declareEntries(
+      keys.map((key) => Math.floor(key / slotCount)),
+      keys.map((key) => key % slotCount),
+    );
+    const routine = extractRoutine(formula, [...entries.values()], this.cached, false);
+    const { curvatures, adjoints } = this.engine.exports;
+    return () => this.loopOverAll(routine, curvatures.value, adjoints.value);
   }
 
-  private loop(routine: Routine, targets: Int32Array, weighted: boolean): Loop {
-    const { slotCount, slots, cache, owners } = this;
+  private declareEntries(rowSlots: readonly number[], columnSlots: readonly number[]): void {
+    const { engine, index } = this;
+    engine.exports.setEntries(
+      index,
+      rowSlots.length,
+      engine.storeIntegers(rowSlots),
+      engine.storeIntegers(columnSlots),
+    );
+  }
+
+  private loopOverAll(routine: Routine, sums: Address, weights: Address): () => void {
+    const targets = this.engine.exports.targetsOf(this.index);
+    return this.loop(routine, targets, sums, weights).bind(undefined, 0, this.elementCount);
+  }
+
+  private loop(routine: Routine, targets: Address, sums: Address, weights: Address): Loop {
+    const { engine, cache, owners } = this;
+    const slots = engine.exports.slotsOf(this.index);
+    const { slotCount } = this.shape;
     const binding: Binding = {
-      slotCount,
-      cacheCount: this.cached.size,
       slots,
+      slotCount,
       cache,
+      cacheCount: this.cached.size,
       owners,
       targets,
-      weighted,
+      sums,
+      weights,
     };
     let runsLeft = RUNS_BEFORE_GENERATING[this.mode];
-    let current: Loop | undefined;
-    return (from, to, values, sums, weights) => {
+    let current = interpretLoop(engine, routine, binding);
+    return (from, to) => {
       runsLeft -= to - from;
       if (runsLeft < 0) {
-        current = generateLoop(routine, binding) ?? current;
+        current = generateLoop(engine, routine, binding) ?? current;
         runsLeft = Infinity;
       }
-      current ??= interpretLoop(routine, binding);
-      current(from, to, values, sums, weights);
+      current(from, to);
     };
   }
 }

@@ -1,48 +1,93 @@
-import { functionTable } from "../functions/function-table.ts";
+import type { Engine } from "../engine/engine.ts";
+import type { Address } from "../engine/engine-exports.ts";
+import { STEP_ADD, STEP_DIV, STEP_MUL, STEP_NEG, STEP_SQRT, STEP_SUB } from "../engine/protocol.ts";
 import { type Instruction, NUMBER, SLOT } from "./formula.ts";
+import { opcode } from "./opcode.ts";
 import { type Binding, KEEP, type Loop, RECALL, type Routine } from "./routine.ts";
+import { NO_RESULT, op, WasmWriter } from "./wasm-writer.ts";
+
+// The loop's locals: two parameters, four addresses, the weight, and then the registers.
+const [ELEMENT, END, SLOTS, CACHE, TARGETS, SUM, WEIGHT, REGISTERS] = [0, 1, 2, 3, 4, 5, 6, 7];
+
+const unary = new Map([
+  [STEP_NEG, op.f64Neg],
+  [STEP_SQRT, op.f64Sqrt],
+]);
+const binary = new Map([
+  [STEP_ADD, op.f64Add],
+  [STEP_SUB, op.f64Sub],
+  [STEP_MUL, op.f64Mul],
+  [STEP_DIV, op.f64Div],
+]);
 
 /**
- * Writes a routine as a JavaScript loop; undefined where generating code is forbidden.
- * The text holds only positions and the function table's own numbers: a model's constants arrive through slots.
+ * Writes a routine as a WebAssembly loop over the engine's memory; undefined if the host refuses to compile it.
+ * The code holds only addresses and the function table's own numbers: a model's constants arrive through slots.
  */
-export function generateLoop({ instructions, outputs }: Routine, binding: Binding): Loop | undefined {
-  const called = new Set(instructions.map(({ code }) => code).filter((code) => code >= 0));
-  const weight = binding.weighted ? "weight * " : "";
-  const source = `"use strict";
-    const { slots, cache, owners, targets } = binding;
-    ${[...called].map((code) => `const f${code} = table[${code}].value;`).join("\n")}
-    return function loop(from, to, values, sums, weights) {
-      ${instructions.map(({ code }, at) => (repeats(code) ? `let r${at} = NaN, last${at} = NaN;` : "")).join("")}
-      for (let element = from; element < to; element++) {
-        ${binding.weighted ? "const weight = weights[owners[element]]; if (weight === 0) continue;" : ""}
-        const slot = element * ${binding.slotCount}, place = element * ${binding.cacheCount};
-        const target = element * ${outputs.length};
-        ${instructions.map(statement).join("\n")}
-        ${outputs.map((output, at) => `sums[targets[target + ${at}]] += ${weight}r${output};`).join("\n")}
-      }
-    };`;
+export function generateLoop(engine: Engine, routine: Routine, binding: Binding): Loop | undefined {
+  const bytes = writeLoop(routine, binding, engine.exports.values.value);
   try {
-    return new Function("table", "binding", source)(functionTable, binding);
-  } catch (error) {
-    if (error instanceof SyntaxError) throw error;
+    const env = { memory: engine.memory, apply: engine.exports.apply };
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes), { env }).exports.run as Loop;
+  } catch {
     return undefined;
   }
 }
 
-/** Neighbouring elements often take the sine of the same angle, so a costly function remembers its last result. */
-function repeats(code: number): boolean {
-  return code >= 0 && !functionTable[code].cheap && functionTable[code].value.length === 1;
+function writeLoop({ instructions, outputs }: Routine, binding: Binding, values: Address) {
+  const code = new WasmWriter(WEIGHT - SLOTS, 1 + instructions.length);
+  const rowOf = (table: Address, rowBytes: number) =>
+    code.add(op.localGet, ELEMENT).integer(rowBytes).add(op.i32Mul).integer(table).add(op.i32Add);
+  code.add(op.block, NO_RESULT).add(op.loop, NO_RESULT);
+  code.add(op.localGet, ELEMENT).add(op.localGet, END).add(op.i32GeS).add(op.brIf, 1);
+  if (binding.weights) {
+    loadOffset(rowOf(binding.owners, 4), 0).access(op.f64Load, binding.weights);
+    code.add(op.localTee, WEIGHT).real(0).add(op.f64Ne).add(op.if, NO_RESULT);
+  }
+  rowOf(binding.slots, 4 * binding.slotCount).add(op.localSet, SLOTS);
+  rowOf(binding.cache, 8 * binding.cacheCount).add(op.localSet, CACHE);
+  rowOf(binding.targets, 4 * outputs.length).add(op.localSet, TARGETS);
+  instructions.forEach((instruction, at) => {
+    if (instruction.code === KEEP) {
+      code
+        .add(op.localGet, CACHE)
+        .add(op.localGet, REGISTERS + instruction.b)
+        .access(op.f64Store, 8 * instruction.a);
+    } else {
+      writeValue(code, instruction, values).add(op.localSet, REGISTERS + at);
+    }
+  });
+  outputs.forEach((output, at) => {
+    loadOffset(code.add(op.localGet, TARGETS), at).add(op.localTee, SUM);
+    code
+      .add(op.localGet, SUM)
+      .access(op.f64Load, binding.sums)
+      .add(op.localGet, REGISTERS + output);
+    if (binding.weights) code.add(op.localGet, WEIGHT).add(op.f64Mul);
+    code.add(op.f64Add).access(op.f64Store, binding.sums);
+  });
+  if (binding.weights) code.add(op.end);
+  code.add(op.localGet, ELEMENT).integer(1).add(op.i32Add).add(op.localSet, ELEMENT);
+  return code.add(op.br, 0).add(op.end).add(op.end).finish();
 }
 
-function statement({ code, a, b }: Instruction, at: number): string {
-  if (code === NUMBER) return `const r${at} = ${a};`;
-  if (code === SLOT) return `const r${at} = values[slots[slot + ${a}]];`;
-  if (code === RECALL) return `const r${at} = cache[place + ${a}];`;
-  if (code === KEEP) return `cache[place + ${a}] = r${b};`;
-  // 0 and −0 are equal, but their results may differ.
-  if (repeats(code)) return `if (r${a} !== last${at} || r${a} === 0) r${at} = f${code}(last${at} = r${a});`;
-  const { infix, value } = functionTable[code];
-  if (infix) return `const r${at} = r${a} ${infix} r${b};`;
-  return `const r${at} = f${code}(${value.length === 1 ? `r${a}` : `r${a}, r${b}`});`;
+/** Reads entry `at` of the index array on the stack, as a byte offset into an array of doubles. */
+function loadOffset(code: WasmWriter, at: number): WasmWriter {
+  return code
+    .access(op.i32Load, 4 * at)
+    .integer(3)
+    .add(op.i32Shl);
+}
+
+function writeValue(code: WasmWriter, { code: kind, a, b }: Instruction, values: Address): WasmWriter {
+  if (kind === NUMBER) return code.real(a);
+  if (kind === SLOT) return loadOffset(code.add(op.localGet, SLOTS), a).access(op.f64Load, values);
+  if (kind === RECALL) return code.add(op.localGet, CACHE).access(op.f64Load, 8 * a);
+  const step = opcode(kind);
+  const ofOne = unary.get(step);
+  if (ofOne) return code.add(op.localGet, REGISTERS + a).add(ofOne);
+  const ofTwo = binary.get(step);
+  if (!ofTwo) code.integer(step);
+  code.add(op.localGet, REGISTERS + a).add(op.localGet, REGISTERS + b);
+  return ofTwo ? code.add(ofTwo) : code.add(op.call, 0);
 }

@@ -1,42 +1,28 @@
-import { codes, functionTable } from "../functions/function-table.ts";
-import { NUMBER, SLOT } from "./formula.ts";
-import { type Binding, KEEP, type Loop, RECALL, type Routine } from "./routine.ts";
+import type { Engine } from "../engine/engine.ts";
+import { NUMBER } from "./formula.ts";
+import { opcode } from "./opcode.ts";
+import type { Binding, Loop, Routine } from "./routine.ts";
 
-const { add: ADD, sub: SUB, mul: MUL, neg: NEG, square: SQUARE } = codes;
-const functions = functionTable.map((entry) => entry.value);
-
-/** Runs a routine without generating code. It does the same arithmetic in the same order as generateLoop. */
-export function interpretLoop({ instructions, outputs }: Routine, binding: Binding): Loop {
-  const { slotCount, cacheCount, slots, cache, owners, targets, weighted } = binding;
-  const registers = new Float64Array(instructions.length);
-  const steps = new Int32Array(3 * instructions.length);
-  instructions.forEach(({ code, a, b }, at) => {
-    if (code === NUMBER) registers[at] = a;
-    steps[3 * at] = code;
-    steps[3 * at + 1] = a;
-    steps[3 * at + 2] = b;
-  });
-  return (from, to, values, sums, weights) => {
-    for (let element = from; element < to; element++) {
-      const weight = weighted ? weights[owners[element]] : 1;
-      if (weight === 0) continue;
-      for (let at = 0; at < registers.length; at++) {
-        const code = steps[3 * at];
-        const a = steps[3 * at + 1];
-        const b = steps[3 * at + 2];
-        if (code === MUL) registers[at] = registers[a] * registers[b];
-        else if (code === SLOT) registers[at] = values[slots[element * slotCount + a]];
-        else if (code === ADD) registers[at] = registers[a] + registers[b];
-        else if (code === SUB) registers[at] = registers[a] - registers[b];
-        else if (code === NEG) registers[at] = -registers[a];
-        else if (code === SQUARE) registers[at] = registers[a] * registers[a];
-        else if (code === RECALL) registers[at] = cache[element * cacheCount + a];
-        else if (code === KEEP) cache[element * cacheCount + a] = registers[b];
-        else if (code !== NUMBER) registers[at] = functions[code](registers[a], registers[b]);
-      }
-      for (let at = 0; at < outputs.length; at++) {
-        sums[targets[element * outputs.length + at]] += weight * registers[outputs[at]];
-      }
-    }
-  };
+/** Hands a routine to the engine's interpreter. */
+export function interpretLoop(engine: Engine, { instructions, outputs }: Routine, binding: Binding): Loop {
+  const steps: number[] = [];
+  for (const { code, a, b } of instructions) steps.push(opcode(code), a, b);
+  const registers = instructions.map(({ code, a }) => (code === NUMBER ? a : 0));
+  // The fields of Loop in assembly/interpret.ts.
+  const loop = engine.storeIntegers([
+    engine.storeIntegers(steps),
+    instructions.length,
+    engine.storeReals(registers),
+    engine.storeIntegers(outputs),
+    outputs.length,
+    binding.slots,
+    binding.slotCount,
+    binding.cache,
+    binding.cacheCount,
+    binding.owners,
+    binding.targets,
+    binding.sums,
+    binding.weights,
+  ]);
+  return engine.exports.interpret.bind(undefined, loop);
 }

@@ -1,3 +1,4 @@
+import type { Address } from "../engine/engine-exports.ts";
 import { functionTable, type Register } from "../functions/function-table.ts";
 import type { Formula, Instruction } from "./formula.ts";
 
@@ -14,25 +15,20 @@ export interface Routine {
 
 /** The arrays over which a routine runs, for one element after another. */
 export interface Binding {
+  readonly slots: Address;
   readonly slotCount: number;
+  readonly cache: Address;
   readonly cacheCount: number;
-  readonly slots: Int32Array;
-  readonly cache: Float64Array;
-  readonly owners: Int32Array;
-  /** Where each element's outputs are added. */
-  readonly targets: Int32Array;
-  /** Whether outputs are multiplied by their owner's weight. An element of weight zero is then skipped. */
-  readonly weighted: boolean;
+  readonly owners: Address;
+  /** Where in `sums` each element's outputs are added. */
+  readonly targets: Address;
+  readonly sums: Address;
+  /** Unless this is 0, outputs are multiplied by their owner's weight, and an element of weight zero is skipped. */
+  readonly weights: Address;
 }
 
-/** Adds the outputs of the elements from `from` up to `to` into `sums`. */
-export type Loop = (
-  from: number,
-  to: number,
-  values: Float64Array,
-  sums: Float64Array,
-  weights: Float64Array,
-) => void;
+/** Adds up the outputs of the elements from `from` up to `to`. */
+export type Loop = (from: number, to: number) => void;
 
 /**
  * Costly results, such as sines, pass from one routine to later ones through the cache. `cached` gives the

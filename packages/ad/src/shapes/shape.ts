@@ -1,3 +1,4 @@
+import { FIXED_SLOT, LEAST_EXPONENT, VARYING_SLOT, WHOLE_POWER } from "../engine/protocol.ts";
 import {
   codes,
   functionTable,
@@ -7,7 +8,6 @@ import {
   ZERO,
 } from "../functions/function-table.ts";
 import { Formula } from "./formula.ts";
-import { FIXED_SLOT, LEAST_EXPONENT, tokenFields, VARYING_SLOT, WHOLE_POWER } from "./token.ts";
 
 /** Derivatives that are not structurally zero, by slot or by pair of slots. */
 export type Derivatives = Map<number, Register>;
@@ -20,6 +20,8 @@ interface Step {
 }
 
 const EMPTY: Derivatives = new Map();
+
+const tokenFields = (token: number) => ({ code: token >> 16, a: (token >> 8) & 255, b: token & 255 });
 
 /** The formulas of one shape's value and derivatives, by sparse forward differentiation. */
 export class Shape {

@@ -1,4 +1,4 @@
-const MOST_ENTRIES = 250_000_000;
+import { MOST_ENTRIES } from "../engine/protocol.ts";
 
 /** The derivatives have more nonzeros than can be stored. */
 export class SizeLimitError extends RangeError {
@@ -8,13 +8,9 @@ export class SizeLimitError extends RangeError {
 
   constructor(part: "Jacobian" | "Hessian") {
     super(
-      `The ${part} needs more than ${MOST_ENTRIES} entries. ` +
+      `The ${part} needs more than ${MOST_ENTRIES} entries, or more memory than there is. ` +
         "Give subexpressions that depend on very many variables a variable and a row of their own.",
     );
     this.part = part;
   }
-}
-
-export function checkSize(part: SizeLimitError["part"], entries: number): void {
-  if (entries > MOST_ENTRIES) throw new SizeLimitError(part);
 }
