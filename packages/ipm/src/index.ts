@@ -1,3 +1,8 @@
+export {
+  checkDerivatives,
+  type DerivativeCheckOptions,
+  type DerivativeMismatch,
+} from "./check-derivatives.ts";
 export { formatIteration, iterationHeader } from "./format-iteration.ts";
 export type { Inertia, KktMatrix, KktStructure, KktSystem, KktSystemFactory } from "./kkt/kkt-system.ts";
 export { sparseKktSystem } from "./kkt/sparse-kkt-system.ts";

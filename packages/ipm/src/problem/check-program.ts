@@ -23,12 +23,16 @@ export interface ProgramShape {
   readonly hessian: Pattern;
 }
 
-export function checkProgram(program: NonlinearProgram, withHessian: boolean): ProgramShape {
+export function checkProgram(
+  program: NonlinearProgram,
+  withHessian: boolean,
+  start = program.start,
+): ProgramShape {
   const variableCount = lengthOf("start", program.start);
   const rowCount = lengthOf("constraintLower", program.constraintLower);
   const hessian = (withHessian ? program.hessianPattern : undefined) ?? { rows: [], columns: [] };
   return {
-    start: finiteNumbers("start", program.start, variableCount),
+    start: finiteNumbers("start", start, variableCount),
     variables: ranges("variable", program.variableLower, program.variableUpper, variableCount),
     rows: ranges("constraint", program.constraintLower, program.constraintUpper, rowCount),
     jacobian: pattern("jacobianPattern", program.jacobianPattern, rowCount, variableCount),
