@@ -9,7 +9,7 @@ import { Shape } from "./shape.ts";
 /** "auto" interprets a shape until it has run often enough to repay generating its code. */
 export type Mode = "auto" | "compiled" | "interpreted";
 
-const RUNS_BEFORE_GENERATING: Record<Mode, number> = { auto: 25_000, compiled: 0, interpreted: Infinity };
+const RUNS_BEFORE_GENERATING: Record<Mode, number> = { auto: 10_000, compiled: 0, interpreted: Infinity };
 
 /** Once the engine has planned where the declared entries go, this gives the loop that adds those of all elements. */
 type Binder = () => () => void;
