@@ -48,6 +48,7 @@ export {
   tanh,
 } from "@nadir/ad";
 export { formatIteration, type Iteration, iterationHeader, type SolveOptions, type Status } from "@nadir/ipm";
+export { type NlProblem, type ParseNlOptions, parseNl } from "./ampl/read/parse-nl.ts";
 export { type NlFiles, writeNl } from "./ampl/write-nl.ts";
 export type { Constraint, ConstraintOptions } from "./model/constraint.ts";
 export { Model } from "./model/model.ts";
