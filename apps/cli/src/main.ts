@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { InputError, printable } from "@nadir/files";
 import { Command, CommanderError } from "commander";
+import { addOpfCommand } from "./commands/opf.ts";
 import { addScopfCommand } from "./commands/scopf.ts";
 import { EXIT_STATUS, type ExitStatus } from "./exit-status.ts";
 import { log, tolerateClosedPipes } from "./print/streams.ts";
@@ -10,9 +11,11 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   tolerateClosedPipes();
   let status: ExitStatus = EXIT_STATUS.done;
   const program = createProgram();
-  addScopfCommand(program, (outcome) => {
+  const finish = (outcome: ExitStatus): void => {
     status = outcome;
-  });
+  };
+  addScopfCommand(program, finish);
+  addOpfCommand(program, finish);
   try {
     await program.parseAsync(commandLine, { from: "user" });
     return status;

@@ -1,8 +1,11 @@
 export type * from "./grid/grid.ts";
 export { GridError } from "./grid/grid-error.ts";
 export type { ParseOptions } from "./grid/warning-tally.ts";
+export { parseMatpower } from "./matpower/parse-matpower.ts";
 export type { GridState } from "./opf/add-state.ts";
+export { buildOpf, type Opf } from "./opf/build-opf.ts";
 export type { BindingLimit } from "./opf/find-binding-limits.ts";
+export type { BusResult } from "./opf/read-bus-results.ts";
 export type { UnitDispatch } from "./opf/read-dispatch.ts";
 export { type Case, type CaseFile, type CaseFiles, parseCase } from "./psse/parse-case.ts";
 export { type ContingencyRecord, parseCon } from "./psse/parse-con.ts";

@@ -14,39 +14,41 @@ type SideFileKind = keyof typeof SIDE_FILE_CONTENTS;
 export interface ReadCaseOptions {
   /** A .con file to read in place of the one beside the case. */
   readonly contingencies?: string | undefined;
-  /** Side files whose absence is an error. */
+  /** Side files whose absence is an error. A .m file holds its own costs, so it needs no .rop file. */
   readonly required?: readonly SideFileKind[];
 }
 
-/** Reads a .raw file, and the .rop, .inl and .con files beside it that share its stem. */
+/** Reads a .raw or .m file, and the .rop, .inl and .con files beside it that share its stem. */
 export async function readCase(
   path: string,
   { contingencies, required = [] }: ReadCaseOptions = {},
 ): Promise<Case> {
-  const raw = await load(path);
+  const gridFile = await load(path);
   const extension = extname(path);
-  if (/^\.(m|rop|inl|con|dyr|onnx)$/i.test(extension)) {
+  if (/^\.(rop|inl|con|dyr|onnx)$/i.test(extension)) {
     throw new InputError({
       file: path,
-      reason: `the case must be a PSS/E .raw file, not a ${extension} file`,
+      reason: `the case must be a PSS/E .raw or MATPOWER .m file, not a ${extension} file`,
     });
   }
+  const isMatpower = extension.toLowerCase() === ".m";
+  const grid = isMatpower ? { matpower: gridFile } : { raw: gridFile };
   const stem = path.slice(0, path.length - extension.length);
   const find = (kind: SideFileKind): string | undefined =>
     [kind, kind.toUpperCase()].map((ending) => `${stem}.${ending}`).find(existsSync);
   const paths = { rop: find("rop"), inl: find("inl"), con: contingencies ?? find("con") };
 
-  const missing = required.find((kind) => paths[kind] === undefined);
+  const missing = required.find((kind) => paths[kind] === undefined && !(isMatpower && kind === "rop"));
   if (missing) {
     // A fault in the file that the user named is the more useful one to hear of.
-    parseCase({ raw });
+    parseCase(grid);
     const reason = `no such file; it has to stand beside the case and hold ${SIDE_FILE_CONTENTS[missing]}`;
     throw new InputError({ file: `${stem}.${missing}`, reason });
   }
   const [rop, inl, con] = await Promise.all(
     [paths.rop, paths.inl, paths.con].map((file) => (file === undefined ? undefined : load(file))),
   );
-  return parseCase({ raw, rop, inl, con });
+  return parseCase({ ...grid, rop, inl, con });
 }
 
 async function load(file: string): Promise<CaseFile> {

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { island } from "@nadir/examples";
 import { InputError } from "@nadir/files";
-import { GridError } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
-import { buildStudy, isSolved, type Study, type Surrogate, solveStudy } from "@nadir/scopf-study";
+import { buildStudy, isSolved, type Surrogate, solveStudy } from "@nadir/scopf-study";
+import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import { describeScopf } from "../print/describe-scopf.ts";
 import { print, warn } from "../print/streams.ts";
@@ -29,7 +29,9 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
   const read = (performance.now() - started) / 1000;
 
   const postOutageLimits = flags.postOutageLimits === "on";
-  const study = await blameCase(caseFile, buildStudy(grid, { contingencies, postOutageLimits, surrogate }));
+  const study = await blameCase(caseFile, () =>
+    buildStudy(grid, { contingencies, postOutageLimits, surrogate }),
+  );
   const warnings = [...caseWarnings, ...study.scopf.warnings];
   warn(warnings);
   if (flags.writeNl !== undefined) {
@@ -69,14 +71,4 @@ async function readSurrogate(
   // Imported here, so that a run without a surrogate loads no ONNX code.
   const [{ readOnnx }] = await Promise.all([import("@nadir/onnx/node"), import("@nadir/onnx")]);
   return { network: await readOnnx(file), file, minFrequency, formulation, device };
-}
-
-/** The model's builders see a grid, not a file, so their complaints gain the file's name here. */
-async function blameCase(file: string, building: Promise<Study>): Promise<Study> {
-  try {
-    return await building;
-  } catch (error) {
-    if (!(error instanceof GridError)) throw error;
-    throw new InputError({ file, place: error.place, reason: error.reason });
-  }
 }

@@ -13,7 +13,10 @@ export interface Grid {
   readonly shunts: readonly Shunt[];
   readonly generators: readonly Generator[];
   readonly branches: readonly Branch[];
+  readonly dcLines?: readonly DcLine[];
   readonly areas: readonly Area[];
+  /** A file's other fields by name, such as `genfuel`. No model reads them. */
+  readonly extras?: Readonly<Record<string, number | string | readonly (readonly (number | string)[])[]>>;
 }
 
 export interface Range {
@@ -84,11 +87,19 @@ export interface Generator extends DeviceKey, Power {
   /** In per unit on `machineBaseMva`. */
   readonly sourceImpedance: Impedance;
   readonly cost?: Cost;
+  /** Of the reactive output, with Mvar in place of MW. */
+  readonly reactiveCost?: Cost;
   /** The unit's relative share in making up lost power after an outage. */
   readonly participation?: number;
 }
 
-export type Cost = PiecewiseLinearCost;
+export type Cost = PiecewiseLinearCost | PolynomialCost;
+
+export interface PolynomialCost {
+  readonly kind: "polynomial";
+  /** The cost in $/h is the sum of `coefficients[k]`·MW^k. */
+  readonly coefficients: readonly number[];
+}
 
 export interface PiecewiseLinearCost {
   readonly kind: "piecewise-linear";
@@ -127,6 +138,21 @@ export interface Branch extends BranchKey, Impedance {
   /** On the from bus's angle less the to bus's, if the file gives them. */
   readonly angleLimits?: Range;
 }
+
+/** A controlled transfer: `mw` leaves the from bus, and arrives less `fixedLossMw` and `lossFraction`·`mw`. */
+export interface DcLine extends BranchKey {
+  readonly inService: boolean;
+  readonly mw: number;
+  readonly mwLimits: Range;
+  readonly fixedLossMw: number;
+  readonly lossFraction: number;
+  readonly fromEnd: Converter;
+  readonly toEnd: Converter;
+  readonly cost?: Cost;
+}
+
+/** One end of a DC line, which supplies reactive power to its bus as a unit does. */
+export type Converter = Pick<Generator, "mvar" | "mvarLimits" | "voltageSetpoint">;
 
 export interface Area {
   readonly number: number;

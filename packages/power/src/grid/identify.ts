@@ -16,3 +16,7 @@ export function describeUnit({ bus, id }: DeviceKey): string {
 export function describeBranch({ from, to, id }: BranchKey): string {
   return `branch ${from}-${to} circuit ${id}`;
 }
+
+export function describeDcLine({ from, to, id }: BranchKey): string {
+  return `DC line ${from}-${to} circuit ${id}`;
+}

@@ -1,4 +1,4 @@
-import type { Branch, Bus, Contingency, Generator, Grid, Load, Shunt } from "./grid.ts";
+import type { Branch, Bus, Contingency, DcLine, Generator, Grid, Load, Shunt } from "./grid.ts";
 import { GridError } from "./grid-error.ts";
 import { branchKey, describeBranch, describeUnit, deviceKey } from "./identify.ts";
 
@@ -13,6 +13,7 @@ export interface Topology {
   readonly shunts: readonly Shunt[];
   readonly generators: readonly Generator[];
   readonly branches: readonly Branch[];
+  readonly dcLines: readonly DcLine[];
 }
 
 const LISTED_BUSES = 8;
@@ -27,6 +28,8 @@ export function topologyOf(grid: Grid): Topology {
     return busIndex.has(bus);
   };
   const isConnected = (part: Load | Shunt | Generator): boolean => part.inService && isLive(part.bus);
+  const joinsLiveBuses = ({ inService, from, to }: Branch | DcLine): boolean =>
+    inService && isLive(from) && isLive(to);
   const reference = buses.find((bus) => bus.type === "reference");
   if (!reference) throw new GridError({ reason: "the grid has no reference bus (type 3)" });
   const topology = {
@@ -37,8 +40,10 @@ export function topologyOf(grid: Grid): Topology {
     loads: grid.loads.filter(isConnected),
     shunts: grid.shunts.filter(isConnected),
     generators: grid.generators.filter(isConnected),
-    branches: grid.branches.filter(({ inService, from, to }) => inService && isLive(from) && isLive(to)),
+    branches: grid.branches.filter(joinsLiveBuses),
+    dcLines: grid.dcLines?.filter(joinsLiveBuses) ?? [],
   };
+  if (topology.generators.length === 0) throw new GridError({ reason: "the grid has no unit in service" });
   const cutOff = describeCutOffBuses(topology);
   if (cutOff)
     throw new GridError({

@@ -1,6 +1,7 @@
 import { type Constraint, dot, type Expression, type Model } from "@nadir/model";
 import { positionOf } from "../grid/topology.ts";
 import type { BranchState } from "./add-branches.ts";
+import type { DcLineState } from "./add-dc-lines.ts";
 import type { PowerVariables, StateSettings, Voltages } from "./network-form.ts";
 
 /** Supply less all that varies with voltage or flows away equals the constant load, so a row's dual is its price. */
@@ -14,6 +15,7 @@ interface Parts {
   /** In the order of the topology's generators. */
   readonly units: readonly PowerVariables[];
   readonly branches: readonly BranchState[];
+  readonly dcLines: readonly DcLineState[];
 }
 
 export function addBalances(model: Model, settings: StateSettings, parts: Parts): BusBalance[] {
@@ -25,7 +27,7 @@ export function addBalances(model: Model, settings: StateSettings, parts: Parts)
 function addBalanceRows(
   model: Model,
   { topology, suffix }: StateSettings,
-  { voltages, units, branches }: Parts,
+  { voltages, units, branches, dcLines }: Parts,
   part: keyof BusBalance,
 ): Constraint[] {
   const { baseMva, buses } = topology;
@@ -41,7 +43,7 @@ function addBalanceRows(
 
   for (let index = 0; index < units.length; index++)
     addTerm(topology.generators[index].bus, 1, units[index][part]);
-  for (const { ends } of branches) for (const end of ends) addTerm(end.bus, -1, end[part]);
+  for (const { ends } of [...branches, ...dcLines]) for (const end of ends) addTerm(end.bus, -1, end[part]);
   for (const { bus, conductance, susceptance } of topology.shunts) {
     addTerm(
       bus,

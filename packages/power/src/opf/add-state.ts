@@ -1,9 +1,10 @@
 import type { Model, Variable } from "@nadir/model";
 import type { Bus, Generator, Range } from "../grid/grid.ts";
-import { GridError } from "../grid/grid-error.ts";
 import { describeUnit } from "../grid/identify.ts";
 import { addBalances, type BusBalance } from "./add-balances.ts";
 import { addBranches, type BranchState, type BusPair } from "./add-branches.ts";
+import { addDcLines, type DcLineState } from "./add-dc-lines.ts";
+import { addPowerVariable, appliedLimits } from "./add-power-variable.ts";
 import type { NetworkForm, PowerVariables, StateSettings, Voltages } from "./network-form.ts";
 
 export interface UnitState extends PowerVariables {
@@ -16,34 +17,24 @@ export interface GridState<FormVoltages extends Voltages = Voltages> extends Sta
   readonly units: readonly UnitState[];
   readonly branches: readonly BranchState[];
   readonly busPairs: readonly BusPair[];
+  readonly dcLines: readonly DcLineState[];
   readonly balances: readonly BusBalance[];
 }
-
-const UNLIMITED: Range = { min: Number.NEGATIVE_INFINITY, max: Number.POSITIVE_INFINITY };
 
 export function addState<FormVoltages extends Voltages>(
   model: Model,
   form: NetworkForm<FormVoltages>,
   settings: StateSettings,
 ): GridState<FormVoltages> {
-  const { topology, suffix, condition, enforceLimits } = settings;
-  const applied = (limits: Range, name: () => string): Range => {
-    if (!enforceLimits) return UNLIMITED;
-    if (limits.min <= limits.max) return limits;
-    throw new GridError({
-      reason: `the lower limit of ${name()}, ${limits.min}, is above its upper limit, ${limits.max}`,
-    });
-  };
+  const { topology, suffix, condition } = settings;
   const voltageLimitsOf = (bus: Bus): Range =>
-    applied(
+    appliedLimits(
+      settings,
       condition === "normal" ? bus.voltageLimits : bus.emergencyVoltageLimits,
       () => `the ${condition} voltage at bus ${bus.number}`,
     );
-  const addOutput = (generator: Generator, symbol: string, limits: Range): Variable => {
-    const name = (): string => `${symbol} of ${describeUnit(generator)}${suffix}`;
-    const { min, max } = applied(limits, name);
-    return model.variable({ name, lower: min / topology.baseMva, upper: max / topology.baseMva, start: 0 });
-  };
+  const addOutput = (generator: Generator, symbol: string, limits: Range): Variable =>
+    addPowerVariable(model, settings, limits, () => `${symbol} of ${describeUnit(generator)}${suffix}`);
 
   const voltages = form.addVoltages(model, settings, voltageLimitsOf);
   const units = topology.generators.map((generator) => ({
@@ -52,6 +43,7 @@ export function addState<FormVoltages extends Voltages>(
     reactive: addOutput(generator, "Q", generator.mvarLimits),
   }));
   const { branches, busPairs } = addBranches(model, settings, voltages);
-  const balances = addBalances(model, settings, { voltages, units, branches });
-  return { ...settings, voltages, units, branches, busPairs, balances };
+  const dcLines = addDcLines(model, settings);
+  const balances = addBalances(model, settings, { voltages, units, branches, dcLines });
+  return { ...settings, voltages, units, branches, busPairs, dcLines, balances };
 }

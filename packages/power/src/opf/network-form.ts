@@ -11,10 +11,17 @@ export interface StateSettings {
   readonly condition: "normal" | "emergency";
   /** Whether bus voltages and unit outputs are held within their limits. Branch ratings always are. */
   readonly enforceLimits: boolean;
+  /** Whether branch flows are expressions in the voltages, not variables, and rows that others imply are left out. */
+  readonly compact: boolean;
 }
 
 /** Active and reactive power in per unit. */
-export interface PowerVariables {
+export interface PowerFlow {
+  readonly active: Expression;
+  readonly reactive: Expression;
+}
+
+export interface PowerVariables extends PowerFlow {
   readonly active: Variable;
   readonly reactive: Variable;
 }

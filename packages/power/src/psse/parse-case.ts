@@ -2,6 +2,7 @@ import { InputError } from "@nadir/files";
 import type { Contingency, DeviceKey, Generator, Grid } from "../grid/grid.ts";
 import { branchKey, describeBranch, describeUnit, deviceKey } from "../grid/identify.ts";
 import { WarningTally } from "../grid/warning-tally.ts";
+import { parseMatpower } from "../matpower/parse-matpower.ts";
 import { parseCon } from "./parse-con.ts";
 import { parseInl } from "./parse-inl.ts";
 import { parseRaw } from "./parse-raw.ts";
@@ -12,8 +13,10 @@ export interface CaseFile {
   readonly content: Uint8Array | string;
 }
 
-export interface CaseFiles {
-  readonly raw: CaseFile;
+/** The grid, as PSS/E or MATPOWER, and its side files. */
+export type CaseFiles = ({ readonly raw: CaseFile } | { readonly matpower: CaseFile }) & SideFiles;
+
+interface SideFiles {
   readonly rop?: CaseFile | undefined;
   readonly inl?: CaseFile | undefined;
   readonly con?: CaseFile | undefined;
@@ -33,11 +36,13 @@ interface Joining {
 }
 
 /** Reads a grid with its side files, and checks that they describe the same grid. */
-export function parseCase({ raw, rop, inl, con }: CaseFiles): Case {
+export function parseCase(files: CaseFiles): Case {
+  const { rop, inl, con } = files;
   const warnings: string[] = [];
   const onWarning = (warning: string): void => void warnings.push(warning);
-  let grid = parseRaw(raw.content, { file: raw.file, onWarning });
-  const gridFile = raw.file;
+  const [parse, { content, file: gridFile }] =
+    "raw" in files ? [parseRaw, files.raw] : [parseMatpower, files.matpower];
+  let grid = parse(content, { file: gridFile, onWarning });
   if (rop) grid = { ...grid, generators: joinCosts(rop, { grid, gridFile, onWarning }) };
   if (inl) grid = { ...grid, generators: joinResponses(inl, { grid, gridFile, onWarning }) };
   return { grid, contingencies: con ? joinContingencies(con, { grid, gridFile, onWarning }) : [], warnings };

@@ -1,7 +1,7 @@
 import { dot, type Model, sub, type Variable } from "@nadir/model";
 import type { Contingency, Generator, Grid } from "../grid/grid.ts";
 import { GridError } from "../grid/grid-error.ts";
-import { describeUnit } from "../grid/identify.ts";
+import { describeDcLine, describeUnit } from "../grid/identify.ts";
 import { applyOutage, positionOf } from "../grid/topology.ts";
 import { addState, type GridState } from "../opf/add-state.ts";
 import type { NetworkForm, Voltages } from "../opf/network-form.ts";
@@ -34,7 +34,13 @@ export function addContingency<FormVoltages extends Voltages>(
   }
 
   const suffix = ` after ${contingency.name}`;
-  const state = addState(model, form, { topology, suffix, condition: "emergency", enforceLimits });
+  const state = addState(model, form, {
+    topology,
+    suffix,
+    condition: "emergency",
+    enforceLimits,
+    compact: base.compact,
+  });
   const response = model.variable({ name: `response${suffix}`, start: 0 });
   let baseIndex = 0;
   for (const { generator, active } of state.units) {
@@ -42,6 +48,10 @@ export function addContingency<FormVoltages extends Voltages>(
     while (base.units[baseIndex].generator !== generator) baseIndex++;
     const mismatch = dot([1, -1, -shareOf(generator)], [active, base.units[baseIndex].active, response]);
     model.constrain(mismatch, { equals: 0, name: () => `response of ${describeUnit(generator)}${suffix}` });
+  }
+  for (const [index, { line, transfer }] of state.dcLines.entries()) {
+    const name = (): string => `schedule of ${describeDcLine(line)}${suffix}`;
+    model.constrain(sub(transfer, base.dcLines[index].transfer), { equals: 0, name });
   }
   for (const bus of new Set(topology.generators.map((generator) => generator.bus))) {
     const position = positionOf(topology, bus);

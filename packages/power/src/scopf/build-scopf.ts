@@ -38,7 +38,6 @@ export function buildScopf(
   { contingencies = [], postOutageLimits = true }: ScopfOptions = {},
 ): Scopf {
   const topology = topologyOf(grid);
-  if (topology.generators.length === 0) throw new GridError({ reason: "the grid has no unit in service" });
   if (topology.branches.length * (contingencies.length + 1) > MAX_BRANCH_STATES) {
     const most = Math.max(0, Math.floor(MAX_BRANCH_STATES / topology.branches.length) - 1);
     throw new GridError({
@@ -47,7 +46,13 @@ export function buildScopf(
   }
   const model = new Model();
   const tally = new WarningTally();
-  const base = addState(model, acPolar, { topology, suffix: "", condition: "normal", enforceLimits: true });
+  const base = addState(model, acPolar, {
+    topology,
+    suffix: "",
+    condition: "normal",
+    enforceLimits: true,
+    compact: false,
+  });
   model.minimize(addCost(model, base, tally));
   const context = { grid, form: acPolar, base, enforceLimits: postOutageLimits };
   const states = contingencies.map((contingency) => addContingency(model, contingency, context));

@@ -1,0 +1,46 @@
+import { basename } from "node:path";
+import { buildOpf } from "@nadir/power";
+import { readCase } from "@nadir/power/node";
+import { blameCase } from "../blame-case.ts";
+import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
+import type { SolverFlags } from "../options/solver-flags.ts";
+import { describeOpf } from "../print/describe-opf.ts";
+import { print, warn } from "../print/streams.ts";
+import { runSolver } from "../run-solver.ts";
+
+export async function runOpf(caseFile: string, flags: SolverFlags): Promise<ExitStatus> {
+  const started = performance.now();
+  const { grid, warnings: caseWarnings } = await readCase(caseFile, { required: ["rop"] });
+  const read = performance.now();
+  const opf = await blameCase(caseFile, () => buildOpf(grid));
+  const built = performance.now();
+  const warnings = [...caseWarnings, ...opf.warnings];
+  warn(warnings);
+  if (flags.writeNl !== undefined) {
+    const { writeNlFiles } = await import("../write-nl-files.ts");
+    await writeNlFiles(flags.writeNl, opf.model);
+  }
+
+  const result = await runSolver(flags, (options) => opf.model.solve(options));
+  const { status, message, objective, iterations, violation, size, seconds } = result;
+  const solved = status === "optimal" || status === "acceptable";
+  const report = {
+    status,
+    message,
+    objective,
+    iterations,
+    violation,
+    size,
+    seconds: { read: (read - started) / 1000, ...seconds, build: (built - read) / 1000 + seconds.build },
+    dispatch: opf.dispatch(result),
+    buses: opf.buses(result),
+    binding: solved ? opf.bindingLimits(result) : [],
+    warnings,
+  };
+  print(
+    flags.json
+      ? JSON.stringify(report, undefined, 2)
+      : describeOpf({ caseName: basename(caseFile), grid, solved }, report),
+  );
+  return solved ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
+}

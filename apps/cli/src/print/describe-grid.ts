@@ -1,0 +1,101 @@
+import { printable } from "@nadir/files";
+import type { BindingLimit, Grid, UnitDispatch } from "@nadir/power";
+import { describeStatus, type SolveSummary } from "./describe-solve.ts";
+import { bar, count, fixed, section, table } from "./format.ts";
+import { style } from "./streams.ts";
+
+const LISTED_LIMITS = 10;
+const AT_LIMIT_MW = 0.005;
+const QUANTITIES: Readonly<Record<BindingLimit["kind"], string>> = {
+  rating: "Flow on",
+  angle: "Angle between",
+  voltage: "Voltage at",
+  "active-power": "Output of",
+  "reactive-power": "Reactive output of",
+};
+
+export function describeGrid(caseName: string, { buses, branches, generators }: Grid): string {
+  const parts = [
+    count(buses.length, "bus", "buses"),
+    count(branches.length, "branch", "branches"),
+    count(generators.length, "unit"),
+  ];
+  return `${printable(caseName)}: ${parts.join(", ")}`;
+}
+
+export function verdictRows(summary: SolveSummary, solved: boolean): string[][] {
+  const rows = [["Status", describeStatus(summary)]];
+  if (summary.status !== "optimal") rows.push(["", printable(summary.message)]);
+  rows.push([
+    "Cost",
+    `${style.bold(`${fixed(summary.objective, 2)} $/h`)}${solved ? "" : " at the last iterate"}`,
+  ]);
+  return rows;
+}
+
+/** Of more than `most` units, those with the largest output are listed. */
+export function describeDispatch(
+  dispatch: readonly UnitDispatch[],
+  solved: boolean,
+  most = dispatch.length,
+): string {
+  const listed =
+    dispatch.length > most ? dispatch.toSorted((left, right) => right.mw - left.mw).slice(0, most) : dispatch;
+  const rows = listed.map(({ bus, id, mw, mvar, mwLimits: { min, max } }) => {
+    const note = max - mw < AT_LIMIT_MW ? " max" : mw - min < AT_LIMIT_MW ? " min" : "";
+    return [
+      String(bus),
+      printable(id),
+      fixed(mw, 2),
+      fixed(mvar, 2),
+      fixed(min, 1),
+      fixed(max, 1),
+      bar(mw / max) + note,
+    ];
+  });
+  const total = (part: "mw" | "mvar"): string =>
+    fixed(
+      dispatch.reduce((sum, unit) => sum + unit[part], 0),
+      2,
+    );
+  rows.push(["Total", "", total("mw"), total("mvar")]);
+  const headings = ["Bus", "Unit", "MW", "Mvar", "Min MW", "Max MW", "Loading"];
+  const lines = table(headings, rows, "rlrrrrl");
+  if (listed !== dispatch)
+    lines.push(
+      style.dim(`  the largest ${most} of ${count(dispatch.length, "unit")}; --json lists them all`),
+    );
+  return section(solved ? "Dispatch" : "Dispatch at the last iterate, which is not a solution", lines);
+}
+
+/** `firstRows` describe limits from outside the grid. */
+export function describeBinding(
+  binding: readonly BindingLimit[],
+  firstRows: readonly string[][] = [],
+): string {
+  const limitRows = binding
+    .map((limit) => ({ limit, step: easingStep(limit) }))
+    .sort((left, right) => right.limit.price * right.step - left.limit.price * left.step)
+    .slice(0, LISTED_LIMITS)
+    .map(({ limit: { kind, part, contingency, side, limit, unit, price }, step }) => [
+      printable(`${QUANTITIES[kind]} ${part}${contingency === undefined ? "" : ` after ${contingency}`}`),
+      `${side === "min" ? "≥" : "≤"} ${Number(limit.toPrecision(6))} ${unit}`,
+      `${fixed(price * step, 2)} $/h`,
+      `per ${step === 1 ? "" : `${step} `}${unit}`,
+    ]);
+  const rows = [...firstRows, ...limitRows];
+  const lines =
+    rows.length === 0
+      ? ["  Nothing but the units' own MW limits."]
+      : table(["Quantity", "Limit", "Easing saves", ""], rows, "llrl");
+  if (binding.length > LISTED_LIMITS)
+    lines.push(
+      style.dim(`  and ${binding.length - LISTED_LIMITS} more with lower prices; --json lists them all`),
+    );
+  return section("What binds", lines);
+}
+
+/** A whole per unit of voltage or a whole radian is no realistic change. */
+function easingStep({ unit }: BindingLimit): number {
+  return unit === "pu" || unit === "rad" ? 0.01 : 1;
+}

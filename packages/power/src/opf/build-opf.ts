@@ -1,0 +1,48 @@
+import { Model } from "@nadir/model";
+import type { Grid } from "../grid/grid.ts";
+import { topologyOf } from "../grid/topology.ts";
+import { WarningTally } from "../grid/warning-tally.ts";
+import { acPolar, type PolarVoltages } from "./ac-polar.ts";
+import { addCost } from "./add-cost.ts";
+import { addState, type GridState } from "./add-state.ts";
+import { type BindingLimit, findBindingLimits } from "./find-binding-limits.ts";
+import { type BusResult, readBusResults } from "./read-bus-results.ts";
+import { readDispatch, type Solved, type UnitDispatch } from "./read-dispatch.ts";
+
+/** A model that is ready to solve, and open to more variables and rows. */
+export interface Opf {
+  readonly model: Model;
+  readonly base: GridState<PolarVoltages>;
+  readonly warnings: readonly string[];
+  /** The output of each unit in service, in the grid's order. */
+  dispatch(result: Solved): UnitDispatch[];
+  /** The voltage and price at each bus in service. */
+  buses(result: Solved): BusResult[];
+  /** The limits that hold the cost up at an optimum. */
+  bindingLimits(result: Solved): BindingLimit[];
+}
+
+/** Least-cost dispatch with a feasible AC steady state. */
+export function buildOpf(grid: Grid): Opf {
+  const model = new Model();
+  const tally = new WarningTally();
+  const topology = topologyOf(grid);
+  const base = addState(model, acPolar, {
+    topology,
+    suffix: "",
+    condition: "normal",
+    enforceLimits: true,
+    compact: false,
+  });
+  model.minimize(addCost(model, base, tally));
+  const warnings: string[] = [];
+  tally.report({ onWarning: (warning) => warnings.push(warning) });
+  return {
+    model,
+    base,
+    warnings,
+    dispatch: (result) => readDispatch(base, result),
+    buses: (result) => readBusResults(base, result),
+    bindingLimits: (result) => findBindingLimits(base, result),
+  };
+}

@@ -1,0 +1,25 @@
+import type { PolarVoltages } from "./ac-polar.ts";
+import type { GridState } from "./add-state.ts";
+import type { Solved } from "./read-dispatch.ts";
+
+export interface BusResult {
+  readonly bus: number;
+  /** The voltage's magnitude in per unit. */
+  readonly vm: number;
+  /** Its angle in degrees, from the reference bus's. */
+  readonly va: number;
+  /** The cost of more load here, in $/MWh. */
+  readonly price: number;
+}
+
+export function readBusResults(
+  { topology, voltages, balances }: GridState<PolarVoltages>,
+  result: Solved,
+): BusResult[] {
+  return topology.buses.map(({ number }, index) => ({
+    bus: number,
+    vm: result.value(voltages.magnitudes[index]),
+    va: (result.value(voltages.angles[index]) * 180) / Math.PI,
+    price: result.dual(balances[index].active) / topology.baseMva,
+  }));
+}
