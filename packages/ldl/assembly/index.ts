@@ -3,12 +3,12 @@
 // Exported only to keep them from being inlined. An optimized function is used from its next call on, so the
 // body of a long loop must be a function of its own.
 export { multiplyTile } from "@nadir/kernels/assembly/multiply-tile";
-export { placeRow } from "./analysis/assembly-maps";
+export { countEntries, placeRow, sortEntries } from "./analysis/assembly-maps";
 export { frontCount } from "./analysis/assembly-tree";
 export { addRow } from "./analysis/elimination-tree";
 export { eliminate } from "./analysis/minimum-degree";
 export { columns, createMatrix, rows, values, vector } from "./matrix";
-export { equilibrate } from "./numeric/equilibrate";
+export { applyScaling, equilibrate } from "./numeric/equilibrate";
 export {
   delayCount,
   factorEntries,

@@ -25,6 +25,7 @@ export interface Engine {
   plan(): void;
   adoptPivotOrder(): void;
   equilibrate(): number;
+  applyScaling(): number;
   factorFronts(threshold: number): void;
   substitute(vector: number): void;
   solveAndRefine(vector: number, maxSteps: number): number;

@@ -129,9 +129,10 @@ describe("large structures", () => {
     expectAccurateSolve(ldl, matrix);
   });
 
-  test("dense rows cause no fill", () => {
+  // Scanning the dense rows at every step would take some 10¹¹ operations.
+  test("dense rows cause neither fill nor a quadratic ordering", () => {
     const random = seededRandom(4);
-    const matrix = emptyMatrix(100_000);
+    const matrix = emptyMatrix(400_000);
     for (let row = 2; row < matrix.size; row++) {
       addEntry(matrix, row, row, 1 + random());
       for (const dense of [0, 1]) addEntry(matrix, row, dense, random() - 0.5);
@@ -140,6 +141,24 @@ describe("large structures", () => {
     expect(ldl.factor(matrix.values)).toEqual({ positive: matrix.size - 2, negative: 2, zero: 0 });
     expect(ldl.statistics.entries).toBeLessThan(1.01 * matrix.values.length);
     expectAccurateSolve(ldl, matrix);
+  });
+
+  test("a lax threshold follows values whose scale changes, and still refuses a NaN", () => {
+    const matrix = shiftedLaplacian(18, 2.5);
+    const inertia = analyze(matrix).factor(matrix.values);
+    const ldl = analyze(matrix, { pivotThreshold: 1e-6 });
+    const random = seededRandom(5);
+    for (const decades of [0, 0.5, 6, -6, 0, 0]) {
+      // By Sylvester's law, S·A·S has the inertia of A.
+      const scale = Array.from({ length: matrix.size }, () => 10 ** (decades * random()));
+      const values = matrix.values.map(
+        (value, at) => value * scale[matrix.rows[at]] * scale[matrix.columns[at]],
+      );
+      expect(ldl.factor(values)).toEqual(inertia);
+      expectAccurateSolve(ldl, { ...matrix, values });
+    }
+    expect(() => ldl.factor(matrix.values.with(7, Number.NaN))).toThrow(MatrixInputError);
+    expect(ldl.factor(matrix.values)).toEqual(inertia);
   });
 
   test("repeating a factorization stops paying for its delayed pivots", () => {

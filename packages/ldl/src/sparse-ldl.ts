@@ -2,6 +2,7 @@ import { createEngine, type Engine } from "./engine.ts";
 import { MatrixInputError, SingularMatrixError } from "./errors.ts";
 import { checkFinite, checkLength, type Pattern, toTriplets } from "./pattern.ts";
 import { ReplanPolicy } from "./replan-policy.ts";
+import { ScalingPolicy } from "./scaling-policy.ts";
 
 export interface LdlOptions {
   /** No entry of L exceeds its inverse. Above 0 and at most 0.5; lower is sparser and less stable. Default 0.01. */
@@ -36,6 +37,7 @@ export class SparseLdl {
   readonly #entryCount: number;
   readonly #engine: Engine;
   readonly #replanPolicy: ReplanPolicy;
+  readonly #scalingPolicy: ScalingPolicy;
   readonly #vectorAddress: number;
   #vectorView: Float64Array = new Float64Array(0);
   #threshold = CAREFUL_THRESHOLD;
@@ -53,6 +55,7 @@ export class SparseLdl {
     new Int32Array(engine.memory.buffer, engine.columns.value >>> 0, rows.length).set(columns);
     this.#engine = engine;
     this.#replanPolicy = new ReplanPolicy(size);
+    this.#scalingPolicy = new ScalingPolicy(rows.length);
     this.#vectorAddress = engine.vector.value >>> 0;
   }
 
@@ -88,10 +91,17 @@ export class SparseLdl {
     checkLength("values", values, this.#entryCount);
     new Float64Array(engine.memory.buffer, engine.values.value >>> 0, this.#entryCount).set(values);
     this.#plan(hadFullRank);
-    if (!engine.equilibrate()) checkFinite("values", values);
+    const keepsScaling = this.#scalingPolicy.tryReuse(this.#threshold, engine.applyScaling);
+    if (!keepsScaling && !engine.equilibrate()) {
+      this.#scalingPolicy.expire();
+      checkFinite("values", values);
+    }
     engine.factorFronts(this.#threshold);
     const isDoubtful = engine.growthAtZero.value > TRUSTED_GROWTH || engine.strandedCount.value > 0;
-    if (isDoubtful && this.#threshold < CAREFUL_THRESHOLD) engine.factorFronts(CAREFUL_THRESHOLD);
+    if (isDoubtful && this.#threshold < CAREFUL_THRESHOLD) {
+      if (keepsScaling) engine.equilibrate();
+      engine.factorFronts(CAREFUL_THRESHOLD);
+    }
 
     const negative = engine.negativeCount.value;
     const zero = engine.zeroCount.value + engine.strandedCount.value;
@@ -133,6 +143,7 @@ export class SparseLdl {
       hadFullRank &&
       this.#replanPolicy.shouldAdopt(engine.delayCount.value, engine.factorEntries.value)
     ) {
+      this.#scalingPolicy.expire();
       engine.adoptPivotOrder();
     }
     this.#isPlanned = true;

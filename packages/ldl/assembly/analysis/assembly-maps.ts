@@ -1,5 +1,5 @@
 import { Integers, NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
-import { filledIntegers, integers } from "../heap";
+import { filledIntegers, integers, releaseTo } from "../heap";
 import { columns, entryCount, rows, size } from "../matrix";
 import { borderStart, frontCount, originalIndex, parentFront, pivotStart } from "./assembly-tree";
 import { invert } from "./elimination-tree";
@@ -16,6 +16,9 @@ export let entrySource = NO_INTEGERS;
 export let entryRow = NO_INTEGERS;
 export let entryColumn = NO_INTEGERS;
 export let entryPosition = NO_INTEGERS;
+
+/** Triplets per call of a loop that should be optimized before it is through. */
+const BATCH = 2048;
 
 let frontOf = NO_INTEGERS;
 let borderEnd = NO_INTEGERS;
@@ -39,25 +42,48 @@ export function buildAssemblyMaps(): void {
   }
 
   const renumbered = invert(originalIndex);
-  const firstInRow = filledIntegers(size, -1);
-  const nextInRow = integers(entryCount);
-  const cursor = entryStart.from(1);
-  for (let source = entryCount - 1; source >= 0; source--) {
-    const first = renumbered[rows[source]];
-    const second = renumbered[columns[source]];
-    nextInRow[source] = firstInRow[max(first, second)];
-    firstInRow[max(first, second)] = source;
-    cursor[frontOf[min(first, second)]] += 1;
-  }
-  lengthsToStarts(cursor, frontCount);
+  const rowCursor = filledIntegers(size + 1, 0);
+  /** Pairs of triplet and column, sorted by row. */
+  const byRow = integers(2 * (entryCount as i64));
+  for (let first = 0; first < entryCount; first += BATCH) countEntries(first, renumbered, rowCursor);
+  lengthsToStarts(entryStart.from(1), frontCount);
+  lengthsToStarts(rowCursor, size);
+  for (let first = 0; first < entryCount; first += BATCH) sortEntries(first, renumbered, rowCursor, byRow);
   // Taking rows in ascending order leaves every border sorted.
-  for (let row = 0; row < size; row++) placeRow(row, firstInRow[row], nextInRow, renumbered);
+  for (let row = 0, start = 0; row < size; start = rowCursor[row++]) {
+    placeRow(row, byRow.from(2 * start), rowCursor[row] - start);
+  }
+  releaseTo(changetype<usize>(frontOf));
 }
 
-export function placeRow(row: i32, first: i32, nextInRow: Integers, renumbered: Integers): void {
+export function countEntries(first: i32, renumbered: Integers, inRow: Integers): void {
+  const inFront = entryStart.from(1);
+  for (let source = first, end = min(entryCount, first + BATCH); source < end; source++) {
+    const one = renumbered[rows[source]];
+    const other = renumbered[columns[source]];
+    const row = max(one, other);
+    const front = frontOf[min(one, other)];
+    inRow[row] += 1;
+    inFront[front] += 1;
+  }
+}
+
+export function sortEntries(first: i32, renumbered: Integers, rowCursor: Integers, byRow: Integers): void {
+  for (let source = first, end = min(entryCount, first + BATCH); source < end; source++) {
+    const one = renumbered[rows[source]];
+    const other = renumbered[columns[source]];
+    const at = rowCursor[max(one, other)];
+    rowCursor[max(one, other)] = at + 1;
+    byRow[2 * at] = source;
+    byRow[2 * at + 1] = min(one, other);
+  }
+}
+
+export function placeRow(row: i32, pairs: Integers, count: i32): void {
   const cursor = entryStart.from(1);
-  for (let source = first; source >= 0; source = nextInRow[source]) {
-    const column = min(renumbered[rows[source]], renumbered[columns[source]]);
+  for (let at = 0; at < count; at++) {
+    const source = pairs[2 * at];
+    const column = pairs[2 * at + 1];
     const front = frontOf[column];
     addToBorders(row, front);
     const entry = cursor[front];

@@ -8,7 +8,7 @@ import {
 } from "../analysis/assembly-maps";
 import { borderStart, pivotStart } from "../analysis/assembly-tree";
 import { pop, push, triangle } from "./arena";
-import { entryValue, scale } from "./equilibrate";
+import { entryValue } from "./equilibrate";
 import { Front } from "./front";
 
 /** Fills a front with its own variables and triplets, after `delayed` places left for its children. */
@@ -29,17 +29,13 @@ export function assembleOriginal(front: Front, index: i32, delayed: i32): void {
     v128.store(at, f64x2.splat(0), 48);
   }
 
-  const own = matrix.from(delayed * (size + 1));
-  const rows = variables.from(delayed);
-  const scales = scale;
+  const own = matrix.from(delayed * (size + 1) - firstPivot * size);
   const columns = entryColumn;
   const positions = entryPosition;
   const values = entryValue;
   for (let entry = entryStart[index], end = entryStart[index + 1]; entry < end; entry++) {
-    const column = columns[entry];
-    const position = positions[entry];
-    const at = (column - firstPivot) * size + position;
-    own[at] += values[entry] * scales[rows[position]] * scales[column];
+    const at = columns[entry] * size + positions[entry];
+    own[at] += values[entry];
   }
 }
 
@@ -76,26 +72,41 @@ export function assembleChild(
   return place + passedOn;
 }
 
+/** Takes two columns at a time, which share their row positions. */
 function extendAdd(origin: Reals, size: i32, positions: Integers, count: i32, block: Reals): void {
   let source = block;
-  for (let index = 0; index < count; index++) {
-    const target = origin.from(positions[index] * size);
-    for (let row = index; row < count; row++) {
+  let index = 0;
+  for (; index + 1 < count; index += 2) {
+    const first = positions[index];
+    const left = origin.from(first * size);
+    const right = origin.from(positions[index + 1] * size);
+    const next = source.from(count - index - 1);
+    left[first] += source[index];
+    for (let row = index + 1; row < count; row++) {
       const position = positions[row];
-      target[position] += source[row];
+      left[position] += source[row];
+      right[position] += next[row];
     }
-    source = source.from(count - index - 1);
+    source = next.from(count - index - 2);
+  }
+  if (index < count) {
+    const last = positions[index] * (size + 1);
+    origin[last] += source[index];
   }
 }
 
 /** Pushes the Schur complement of a factored front, as a packed lower triangle. */
 export function pushContribution(front: Front): void {
   const size = front.size;
-  let target = push(triangle(size - front.eliminated));
-  for (let index = front.eliminated; index < size; index++) {
-    const source = front.column(index).from(index);
-    const length = size - index;
-    for (let row = 0; row < length; row++) target[row] = source[row];
-    target = target.from(length);
+  const count = triangle(size - front.eliminated);
+  let target = push(count).from(count - size);
+  let source = front.column(size - 1);
+  // Going up in twos may spill into the end of the column before, which is therefore copied later.
+  for (let index = size - 1, first = front.eliminated; index >= first; index--) {
+    for (let row = size - 2; row >= index - 1; row -= 2) {
+      v128.store(target.address(row), v128.load(source.address(row)));
+    }
+    target = target.from(index - size);
+    source = source.from(-size);
   }
 }

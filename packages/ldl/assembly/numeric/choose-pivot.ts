@@ -1,6 +1,6 @@
 // Threshold pivoting (Duff and Reid, 1983): a pivot is accepted when no entry of L exceeds 1 / threshold.
 import { Front } from "./front";
-import { diagonalNoise, isOffDiagonalNoise } from "./rounding";
+import { diagonalNoise, diagonalUpdates, isOffDiagonalNoise, rowUpdates } from "./rounding";
 
 /** Whether the next diagonal entry is a stable 1×1 pivot as it stands, which is the usual case. */
 export function isStableInPlace(front: Front, step: i32, threshold: f64): bool {
@@ -13,7 +13,22 @@ export function isStableInPlace(front: Front, step: i32, threshold: f64): bool {
   for (let row = front.size - 2; row >= step; row -= 2) {
     exceeds = v128.or(exceeds, f64x2.gt(f64x2.mul(f64x2.abs(v128.load(column.address(row))), factor), limit));
   }
-  return !v128.any_true(exceeds) && pivot > diagonalNoise(front.variables[step]);
+  return !v128.any_true(exceeds) && pivot > diagonalNoise(step);
+}
+
+/** Whether the next two columns, both inside the window, are a stable 2×2 pivot as they stand. */
+export function isPairStableInPlace(front: Front, step: i32, threshold: f64): bool {
+  const first = front.column(step);
+  const second = first.from(front.size);
+  const coupling = abs(first[step + 1]);
+  if (isOffDiagonalNoise(coupling, step + 1, step)) return false;
+  let largest = f64x2.splat(0);
+  for (let row = step + 2, end = front.size; row < end; row++) {
+    largest = f64x2.pmax(largest, f64x2.abs(f64x2(first[row], second[row])));
+  }
+  cleanDiagonal(front, step);
+  const firstLargest = f64x2.extract_lane(largest, 0);
+  return isStablePair(front, step, step + 1, firstLargest, f64x2.extract_lane(largest, 1), threshold);
 }
 
 /**
@@ -33,7 +48,9 @@ export function choosePivot(front: Front, step: i32, candidate: i32, windowEnd: 
     exchange(front, step, candidate);
     return 1;
   }
-  if (mate < 0 || !isStablePair(front, step, candidate, mate, largest, threshold)) return 0;
+  if (mate < 0) return 0;
+  const mateLargest = largestExcept(front, step, mate, candidate);
+  if (!isStablePair(front, candidate, mate, largest, mateLargest, threshold)) return 0;
   exchange(front, step, min(candidate, mate));
   exchange(front, step + 1, max(candidate, mate));
   return 2;
@@ -47,7 +64,7 @@ function findMate(front: Front, step: i32, candidate: i32, windowEnd: i32): i32 
     const address = front.entry(row, candidate);
     const magnitude = abs(load<f64>(address));
     if (magnitude <= strongest || row === candidate) continue;
-    if (isOffDiagonalNoise(magnitude, front.variables[row], front.variables[candidate])) {
+    if (isOffDiagonalNoise(magnitude, row, candidate)) {
       store<f64>(address, 0);
     } else {
       strongest = magnitude;
@@ -75,7 +92,7 @@ function largestExcept(front: Front, step: i32, index: i32, skipped: i32): f64 {
 function clearIfNoise(front: Front, index: i32, first: i32): bool {
   const column = front.column(index);
   for (let row = first; row < front.size; row++) {
-    if (!isOffDiagonalNoise(column[row], front.variables[row], front.variables[index])) return false;
+    if (!isOffDiagonalNoise(column[row], row, index)) return false;
   }
   column.from(first).clear(front.size - first);
   return true;
@@ -83,16 +100,16 @@ function clearIfNoise(front: Front, index: i32, first: i32): bool {
 
 function cleanDiagonal(front: Front, index: i32): f64 {
   const column = front.column(index);
-  if (abs(column[index]) <= diagonalNoise(front.variables[index])) column[index] = 0;
+  if (abs(column[index]) <= diagonalNoise(index)) column[index] = 0;
   return column[index];
 }
 
 function isStablePair(
   front: Front,
-  step: i32,
   first: i32,
   second: i32,
   firstLargest: f64,
+  secondLargest: f64,
   threshold: f64,
 ): bool {
   const firstDiagonal = front.column(first)[first];
@@ -101,20 +118,30 @@ function isStablePair(
   const determinant = abs(firstDiagonal * secondDiagonal - coupling * coupling);
   // A determinant that cancels has no reliable sign.
   if (!(2 * determinant > coupling * coupling)) return false;
-  const secondLargest = largestExcept(front, step, second, first);
   return (
     threshold * (abs(secondDiagonal) * firstLargest + coupling * secondLargest) <= determinant &&
     threshold * (coupling * firstLargest + abs(firstDiagonal) * secondLargest) <= determinant
   );
 }
 
-/** Exchanges two rows and columns of the front, and the same rows of the finished columns of L. */
+/** Exchanges two rows and columns of the front, first ≤ second, and the same rows of the finished columns of L. */
 function exchange(front: Front, first: i32, second: i32): void {
   if (first === second) return;
-  for (let other = 0, end = front.size; other < end; other++) {
-    if (other !== first && other !== second) swap(front.entry(other, first), front.entry(other, second));
+  const size = front.size;
+  const firstColumn = front.column(first);
+  const secondColumn = front.column(second);
+  let column = front.matrix;
+  for (let other = 0; other < first; other++, column = column.from(size)) {
+    swap(column.address(first), column.address(second));
   }
-  swap(front.entry(first, first), front.entry(second, second));
+  for (let other = first + 1; other < second; other++) {
+    column = column.from(size);
+    swap(firstColumn.address(other), column.address(second));
+  }
+  for (let row = second + 1; row < size; row++) swap(firstColumn.address(row), secondColumn.address(row));
+  swap(firstColumn.address(first), secondColumn.address(second));
+  swap(diagonalUpdates.address(first), diagonalUpdates.address(second));
+  swap(rowUpdates.address(first), rowUpdates.address(second));
   const variables = front.variables;
   const variable = variables[first];
   variables[first] = variables[second];

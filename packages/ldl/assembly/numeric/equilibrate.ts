@@ -14,7 +14,7 @@ const LARGEST_SHIFT = 1000;
 
 /** By renumbered variable. The matrix that is factored is diag(scale)·A·diag(scale). */
 export let scale = NO_REALS;
-/** The values in the order of assembly, not yet scaled. */
+/** The values in the order of assembly, scaled. */
 export let entryValue = NO_REALS;
 let shift = NO_INTEGERS;
 let rowExponent = NO_INTEGERS;
@@ -45,7 +45,25 @@ export function equilibrate(): bool {
     const total = shifts[row] + select((HEADROOM + BIAS + 1 - largest[row]) >> 1, 0, largest[row]);
     scales[row] = reinterpret<f64>(((min(total, LARGEST_SHIFT) + BIAS) as i64) << 52);
   }
+  applyScaling();
   return true;
+}
+
+/** Scales the values by the current `scale`, and returns their mean magnitude. */
+export function applyScaling(): f64 {
+  const sources = entrySource;
+  const rowOf = entryRow;
+  const columnOf = entryColumn;
+  const given = values;
+  const scales = scale;
+  const scaled = entryValue;
+  let total: f64 = 0;
+  for (let entry = 0, count = entryCount; entry < count; entry++) {
+    const value = given[sources[entry]] * scales[rowOf[entry]] * scales[columnOf[entry]];
+    scaled[entry] = value;
+    total += abs(value);
+  }
+  return total / entryCount;
 }
 
 /** In a loop of its own the scattered reads overlap, where inside the fronts each would stall. */

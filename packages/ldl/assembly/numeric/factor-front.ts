@@ -1,8 +1,8 @@
 import { Reals } from "@nadir/kernels/assembly/arrays";
-import { choosePivot, isStableInPlace } from "./choose-pivot";
+import { choosePivot, isPairStableInPlace, isStableInPlace } from "./choose-pivot";
 import { Front } from "./front";
 import { eliminatePair, eliminateSingle } from "./pivots";
-import { updateByOne, updateColumns, updateTrailing } from "./update-columns";
+import { updateByOne, updateByTwo, updateTrailing } from "./update-columns";
 
 const PANEL_WIDTH = 32;
 /** Choosing well within a front adds no fill, so a lax threshold serves only to avoid a delay. */
@@ -37,26 +37,37 @@ export function factorFront(front: Front, threshold: f64, unscaled: Reals): void
 }
 
 function factorPanel(front: Front, start: i32, untried: i32, end: i32, threshold: f64, unscaled: Reals): i32 {
+  const size = front.size;
   let step = start;
   let candidate = untried;
   // Going round the window keeps a rejected column from being tried again after every pivot.
   for (let rejected = 0; rejected < end - step; candidate++) {
     if (candidate < step || candidate >= end) candidate = step;
-    const order =
-      candidate === step && isStableInPlace(front, step, threshold)
-        ? 1
-        : choosePivot(front, step, candidate, end, threshold);
+    let order = candidate === step ? orderInPlace(front, step, end, threshold) : 0;
+    if (order === 0) order = choosePivot(front, step, candidate, end, threshold);
     if (order === 0) {
       rejected++;
       continue;
     }
-    const copy = unscaled.from((step - start) * front.size);
-    if (order === 1) eliminateSingle(front, step, copy);
-    else eliminatePair(front, step, copy);
-    if (order === 1) updateByOne(front, step, end, copy);
-    else updateColumns(front, step + 2, end, step, 2, copy);
+    const copy = unscaled.from((step - start) * size);
+    const lower = front.column(step);
+    if (order === 1) {
+      eliminateSingle(front, step, copy);
+      updateByOne(size, step + 1, end, lower.from(size), lower, copy);
+    } else {
+      eliminatePair(front, step, copy);
+      updateByTwo(size, step + 2, end, lower.from(2 * size), lower, copy);
+      candidate += i32(candidate === step);
+    }
     step += order;
     rejected = 0;
   }
   return step;
+}
+
+/** The order of a pivot that needs no search and no exchange, or 0. */
+function orderInPlace(front: Front, step: i32, end: i32, threshold: f64): i32 {
+  if (isStableInPlace(front, step, threshold)) return 1;
+  // A pair that is only barely stable is worth a search for a better mate.
+  return step + 1 < end && isPairStableInPlace(front, step, max(threshold, PREFERRED_THRESHOLD)) ? 2 : 0;
 }

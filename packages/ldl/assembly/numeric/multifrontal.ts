@@ -7,6 +7,7 @@ import { assembleChild, assembleOriginal, pushContribution } from "./assemble-fr
 import { factorFront } from "./factor-front";
 import { Front, headerBytes } from "./front";
 import { resetPivots } from "./pivots";
+import { loadUpdates, saveUpdates } from "./rounding";
 
 /** Vector loops may run this many bytes past the end of a front. */
 const OVERRUN = 64;
@@ -80,7 +81,9 @@ export function processFront(index: i32, threshold: f64): void {
     const child = waiting[--waitingCount];
     place = assembleChild(front, delayed, place, frontAt(child), child, scratch);
   }
+  loadUpdates(front);
   factorFront(front, threshold, front.column(frontSize));
+  saveUpdates(front);
 
   const eliminated = front.eliminated;
   const parent = parentFront[index];

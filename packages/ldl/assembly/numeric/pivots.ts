@@ -3,7 +3,7 @@ import { NO_INTEGERS, NO_REALS, Reals } from "@nadir/kernels/assembly/arrays";
 import { integers, reals } from "../heap";
 import { size } from "../matrix";
 import { Front } from "./front";
-import { diagonalUpdates, isNoise, resetRounding, rowUpdates, totalUpdates } from "./rounding";
+import { diagonalUpdates, dropNoise, noiseWeight, resetRounding, rowUpdates, totalUpdates } from "./rounding";
 
 // Row v of D⁻¹ holds inverseDiagonal[v] at v and inverseCoupling[v] at partner[v].
 export let inverseDiagonal = NO_REALS;
@@ -45,19 +45,21 @@ export function eliminateSingle(front: Front, step: i32, unscaled: Reals): void 
   let inverse: f64 = 0;
   if (pivot === 0) {
     zeroCount++;
-    growthAtZero = max(growthAtZero, totalUpdates(variables[step]));
+    growthAtZero = max(growthAtZero, totalUpdates(step));
   } else {
     inverse = 1 / pivot;
     negativeCount += i32(pivot < 0);
   }
   record(variables[step], inverse, 0, variables[step]);
-  for (let row = step + 1, end = front.size; row < end; row++) {
-    const value = column[row];
-    const multiplier = value * inverse;
-    const variable = variables[row];
-    unscaled[row] = value;
-    column[row] = multiplier;
-    updates[variable] += abs(multiplier * value);
+  const inverses = f64x2.splat(inverse);
+  // Going up in twos may take in the pivot's own row, which is not read again.
+  for (let row = front.size - 2; row >= step; row -= 2) {
+    const values = v128.load(column.address(row));
+    const totals = v128.load(updates.address(row));
+    const multipliers = f64x2.mul(values, inverses);
+    v128.store(unscaled.address(row), values);
+    v128.store(column.address(row), multipliers);
+    v128.store(updates.address(row), f64x2.add(totals, f64x2.abs(f64x2.mul(multipliers, values))));
   }
 }
 
@@ -76,23 +78,38 @@ export function eliminatePair(front: Front, step: i32, unscaled: Reals): void {
   pairCount++;
   record(variables[step], inverseFirst, coupling, variables[step + 1]);
   record(variables[step + 1], inverseSecond, coupling, variables[step]);
-  first[step + 1] = 0;
-  const firstUpdates = totalUpdates(variables[step]);
-  const secondUpdates = totalUpdates(variables[step + 1]);
-  for (let row = step + 2; row < end; row++) {
-    const variable = variables[row];
+  const firstWeight = f64x2.splat(noiseWeight(step));
+  const secondWeight = f64x2.splat(noiseWeight(step + 1));
+  const diagonals = diagonalUpdates;
+  const rows = rowUpdates;
+  for (let row = end - 2; row > step; row -= 2) {
+    const ofDiagonal = v128.load(diagonals.address(row));
+    const ofRow = v128.load(rows.address(row));
     // Noise in one column, times a true entry of the other, would pass for a pivot later.
-    const updates = totalUpdates(variable);
-    const left = isNoise(first[row], updates, firstUpdates) ? 0 : first[row];
-    const right = isNoise(second[row], updates, secondUpdates) ? 0 : second[row];
-    const leftMultiplier = inverseFirst * left + coupling * right;
-    const rightMultiplier = coupling * left + inverseSecond * right;
-    unscaled[row] = left;
-    unscaled[end + row] = right;
-    first[row] = leftMultiplier;
-    second[row] = rightMultiplier;
-    diagonalUpdates[variable] +=
-      abs(inverseFirst * left * left) + abs(2 * coupling * left * right) + abs(inverseSecond * right * right);
-    rowUpdates[variable] += (abs(leftMultiplier) + abs(rightMultiplier)) * (abs(left) + abs(right));
+    const totals = f64x2.add(ofDiagonal, ofRow);
+    const left = dropNoise(v128.load(first.address(row)), totals, firstWeight);
+    const right = dropNoise(v128.load(second.address(row)), totals, secondWeight);
+    const leftOwn = f64x2.mul(f64x2.splat(inverseFirst), left);
+    const rightOwn = f64x2.mul(f64x2.splat(inverseSecond), right);
+    const crossed = f64x2.mul(f64x2.splat(coupling), right);
+    const leftMultiplier = f64x2.add(leftOwn, crossed);
+    const rightMultiplier = f64x2.add(rightOwn, f64x2.mul(f64x2.splat(coupling), left));
+    v128.store(unscaled.address(row), left);
+    v128.store(unscaled.address(end + row), right);
+    v128.store(first.address(row), leftMultiplier);
+    v128.store(second.address(row), rightMultiplier);
+    const squares = sumOfMagnitudes(f64x2.mul(leftOwn, left), f64x2.mul(rightOwn, right));
+    const mixed = f64x2.mul(crossed, left);
+    v128.store(
+      diagonals.address(row),
+      f64x2.add(ofDiagonal, f64x2.add(squares, sumOfMagnitudes(mixed, mixed))),
+    );
+    const spread = f64x2.mul(sumOfMagnitudes(leftMultiplier, rightMultiplier), sumOfMagnitudes(left, right));
+    v128.store(rows.address(row), f64x2.add(ofRow, spread));
   }
+  first[step + 1] = 0;
+}
+
+function sumOfMagnitudes(first: v128, second: v128): v128 {
+  return f64x2.add(f64x2.abs(first), f64x2.abs(second));
 }

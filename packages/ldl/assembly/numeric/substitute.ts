@@ -1,4 +1,4 @@
-import { NO_REALS, Reals } from "@nadir/kernels/assembly/arrays";
+import { Integers, NO_REALS, Reals } from "@nadir/kernels/assembly/arrays";
 import { frontCount, originalIndex } from "../analysis/assembly-tree";
 import { reals } from "../heap";
 import { size } from "../matrix";
@@ -31,7 +31,7 @@ export function substitute(vector: Reals): void {
   for (let row = 0; row < count; row++) vector[original[row]] = x[row] * scales[row];
 }
 
-// Both sweeps take two columns at a time, which halves the indirect accesses.
+// Both sweeps take two columns and two rows at a time.
 function forward(front: Front, y: Reals): void {
   const end = front.size;
   const eliminated = front.eliminated;
@@ -43,9 +43,24 @@ function forward(front: Front, y: Reals): void {
     const first = y[variables[step]];
     const second = y[variables[step + 1]] - column[step + 1] * first;
     y[variables[step + 1]] = second;
-    for (let row = step + 2; row < end; row++) {
+    let row = step + 2;
+    if (end & 1) {
       const variable = variables[row];
       y[variable] -= column[row] * first + next[row] * second;
+      row++;
+    }
+    const firsts = f64x2.splat(first);
+    const seconds = f64x2.splat(second);
+    for (; row < end; row += 2) {
+      const terms = f64x2.add(
+        f64x2.mul(v128.load(column.address(row)), firsts),
+        f64x2.mul(v128.load(next.address(row)), seconds),
+      );
+      const upper = y.address(variables[row]);
+      const lower = y.address(variables[row + 1]);
+      const result = f64x2.sub(v128.load64_lane(lower, v128.load64_zero(upper), 1), terms);
+      v128.store64_lane(upper, result, 0);
+      v128.store64_lane(lower, result, 1);
     }
     column = next.from(end);
   }
@@ -70,15 +85,26 @@ function backward(front: Front, x: Reals): void {
   for (step -= 2; step >= 0; step -= 2) {
     const column = front.column(step);
     const next = column.from(end);
-    let firstSum: f64 = 0;
-    let secondSum: f64 = 0;
-    for (let row = end - 1; row > step + 1; row--) {
-      const value = x[variables[row]];
-      firstSum += column[row] * value;
-      secondSum += next[row] * value;
+    let firstSums = f64x2.splat(0);
+    let secondSums = firstSums;
+    for (let row = end - 2; row > step + 1; row -= 2) {
+      const known = gatherTwo(x, variables.from(row));
+      firstSums = f64x2.add(firstSums, f64x2.mul(v128.load(column.address(row)), known));
+      secondSums = f64x2.add(secondSums, f64x2.mul(v128.load(next.address(row)), known));
+    }
+    let firstSum = f64x2.extract_lane(firstSums, 0) + f64x2.extract_lane(firstSums, 1);
+    let secondSum = f64x2.extract_lane(secondSums, 0) + f64x2.extract_lane(secondSums, 1);
+    if (end & 1) {
+      const known = x[variables[step + 2]];
+      firstSum += column[step + 2] * known;
+      secondSum += next[step + 2] * known;
     }
     const second = x[variables[step + 1]] - secondSum;
     x[variables[step + 1]] = second;
     x[variables[step]] -= firstSum + column[step + 1] * second;
   }
+}
+
+function gatherTwo(source: Reals, indices: Integers): v128 {
+  return v128.load64_lane(source.address(indices[1]), v128.load64_zero(source.address(indices[0])), 1);
 }

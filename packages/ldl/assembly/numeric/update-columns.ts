@@ -31,50 +31,66 @@ export function updateTrailing(front: Front, first: i32, pivot: i32, depth: i32,
  * Subtracts L·Wᵀ from the columns `first` to `end`, where L is the `depth` columns from `pivot` and W = L·D is
  * in `unscaled`. Rows go in twos from the bottom up, and may spill into the unused upper triangle.
  */
-export function updateColumns(
-  front: Front,
+function updateColumns(front: Front, first: i32, end: i32, pivot: i32, depth: i32, unscaled: Reals): void {
+  const size = front.size;
+  const target = front.column(first);
+  let lower = front.column(pivot);
+  let weights = unscaled;
+  for (let remaining = depth; remaining > 1; remaining -= 2) {
+    updateByTwo(size, first, end, target, lower, weights);
+    lower = lower.from(2 * size);
+    weights = weights.from(2 * size);
+  }
+  if (depth & 1) updateByOne(size, first, end, target, lower, weights);
+}
+
+// Both kernels take two target columns at a time. A lone last column stands in for its own neighbour, and its
+// true result is stored last.
+export function updateByOne(
+  size: i32,
   first: i32,
   end: i32,
-  pivot: i32,
-  depth: i32,
-  unscaled: Reals,
+  target: Reals,
+  lower: Reals,
+  weights: Reals,
 ): void {
-  const size = front.size;
-  const stride = (size as usize) << 3;
-  const lower = front.column(pivot);
-  for (let index = first; index < end; index += 2) {
-    const target = front.column(index);
-    const hasSecond = index + 1 < end;
+  for (let index = first, left = target; index < end; index += 2, left = left.from(2 * size)) {
+    const right = left.from(select(size, 0, index + 1 < end));
+    const leftWeight = v128.load64_splat(weights.address(index));
+    const rightWeight = v128.load64_splat(weights.address(index), 8);
     for (let row = size - 2; row >= index - 1; row -= 2) {
-      let left = v128.load(target.address(row));
-      let right = f64x2.splat(0);
-      let multipliers = lower.address(row);
-      let weights = unscaled.address(index);
-      for (let remaining = depth; remaining > 0; remaining--) {
-        const pair = v128.load(multipliers);
-        left = f64x2.sub(left, f64x2.mul(pair, v128.load64_splat(weights)));
-        right = f64x2.add(right, f64x2.mul(pair, v128.load64_splat(weights, 8)));
-        multipliers += stride;
-        weights += stride;
-      }
-      const address = target.address(row);
-      v128.store(address, left);
-      if (hasSecond) v128.store(address + stride, f64x2.sub(v128.load(address + stride), right));
+      const multipliers = v128.load(lower.address(row));
+      const leftResult = f64x2.sub(v128.load(left.address(row)), f64x2.mul(multipliers, leftWeight));
+      const rightResult = f64x2.sub(v128.load(right.address(row)), f64x2.mul(multipliers, rightWeight));
+      v128.store(right.address(row), rightResult);
+      v128.store(left.address(row), leftResult);
     }
   }
 }
 
-/** The update by the single column `pivot`, of the columns after it up to `end`. */
-export function updateByOne(front: Front, pivot: i32, end: i32, unscaled: Reals): void {
-  const size = front.size;
-  const lower = front.column(pivot);
-  let target = lower;
-  for (let index = pivot + 1; index < end; index++) {
-    target = target.from(size);
-    const weight = f64x2.splat(unscaled[index]);
+export function updateByTwo(
+  size: i32,
+  first: i32,
+  end: i32,
+  target: Reals,
+  lower: Reals,
+  weights: Reals,
+): void {
+  const nextLower = lower.from(size);
+  for (let index = first, left = target; index < end; index += 2, left = left.from(2 * size)) {
+    const right = left.from(select(size, 0, index + 1 < end));
+    const leftWeight = v128.load64_splat(weights.address(index));
+    const rightWeight = v128.load64_splat(weights.address(index), 8);
+    const nextLeftWeight = v128.load64_splat(weights.address(size + index));
+    const nextRightWeight = v128.load64_splat(weights.address(size + index), 8);
     for (let row = size - 2; row >= index - 1; row -= 2) {
-      const product = f64x2.mul(v128.load(lower.address(row)), weight);
-      v128.store(target.address(row), f64x2.sub(v128.load(target.address(row)), product));
+      const multipliers = v128.load(lower.address(row));
+      const next = v128.load(nextLower.address(row));
+      const leftTerm = f64x2.add(f64x2.mul(multipliers, leftWeight), f64x2.mul(next, nextLeftWeight));
+      const rightTerm = f64x2.add(f64x2.mul(multipliers, rightWeight), f64x2.mul(next, nextRightWeight));
+      const leftResult = f64x2.sub(v128.load(left.address(row)), leftTerm);
+      v128.store(right.address(row), f64x2.sub(v128.load(right.address(row)), rightTerm));
+      v128.store(left.address(row), leftResult);
     }
   }
 }
