@@ -59,6 +59,9 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       picocolors:
         specifier: ^1.1.1
         version: 1.1.1
@@ -93,6 +96,9 @@ importers:
       '@nadir/files':
         specifier: workspace:^
         version: link:../packages/files
+      '@nadir/ipm':
+        specifier: workspace:^
+        version: link:../packages/ipm
       '@nadir/model':
         specifier: workspace:^
         version: link:../packages/model
@@ -102,6 +108,9 @@ importers:
       '@nadir/scopf-study':
         specifier: workspace:^
         version: link:../apps/scopf-study
+      '@sparse/ldl':
+        specifier: workspace:^
+        version: link:../packages/ldl
 
   examples:
     devDependencies:
@@ -153,6 +162,10 @@ importers:
   packages/kernels: {}
 
   packages/ldl:
+    dependencies:
+      '@nadir/files':
+        specifier: workspace:^
+        version: link:../files
     devDependencies:
       '@nadir/kernels':
         specifier: workspace:^
@@ -996,6 +1009,10 @@ packages:
   fast-glob@3.3.3:
     resolution: {integrity: sha512-7MptL8U0cqcFdzIzwOTHoilX9x5BrNqye7Z/LuC7kCMRio1EMSyqRK3BEAUD7sXRq4iT4AzTVuZdhgQ2TCvYLg==}
     engines: {node: '>=8.6.0'}
+
+  fastest-levenshtein@1.0.16:
+    resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
+    engines: {node: '>= 4.9.1'}
 
   fastq@1.20.5:
     resolution: {integrity: sha512-+dv5giXJKX0KDuv811PTv40wzmuwvan6gane0VJdtiThfHRFUzPIKp+Q9e1kT/oanUDCgj7ppIp8X2E2JWt8KQ==}
@@ -2191,6 +2208,8 @@ snapshots:
       glob-parent: 5.1.2
       merge2: 1.4.1
       micromatch: 4.0.8
+
+  fastest-levenshtein@1.0.16: {}
 
   fastq@1.20.5:
     dependencies:

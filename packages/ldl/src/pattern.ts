@@ -17,7 +17,7 @@ export interface CompressedColumnPattern {
 export type Pattern = TripletPattern | CompressedColumnPattern;
 
 /** More than fits in memory, and few enough that no count overflows 32 bits. */
-const MAX_SIZE = 2 ** 28;
+export const MAX_SIZE = 2 ** 28;
 
 /** Checks a pattern in full: the WebAssembly code trusts every index. */
 export function toTriplets(pattern: Pattern): TripletPattern {
