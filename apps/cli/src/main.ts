@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
 import { InputError, printable } from "@nadir/files";
 import { Command, CommanderError } from "commander";
 import { addOpfCommand } from "./commands/opf.ts";
 import { addScopfCommand } from "./commands/scopf.ts";
+import { addSolveCommand } from "./commands/solve.ts";
 import { EXIT_STATUS, type ExitStatus } from "./exit-status.ts";
 import { log, tolerateClosedPipes } from "./print/streams.ts";
+import { versionLine } from "./version-line.ts";
 
 /** Runs the `nadir` command and gives its exit status. */
 export async function main(commandLine: readonly string[]): Promise<ExitStatus> {
@@ -16,7 +17,12 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   };
   addScopfCommand(program, finish);
   addOpfCommand(program, finish);
+  addSolveCommand(program, finish);
   try {
+    if (speaksAmpl(commandLine, program)) {
+      const { runAmpl } = await import("./ampl/run-ampl.ts");
+      return await runAmpl(commandLine);
+    }
     await program.parseAsync(commandLine, { from: "user" });
     return status;
   } catch (error) {
@@ -24,11 +30,18 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   }
 }
 
+/** Modeling systems call a solver with a file in the place of a command. */
+function speaksAmpl(commandLine: readonly string[], program: Command): boolean {
+  const [first, second] = commandLine;
+  if (second === "-AMPL") return true;
+  const isCommand = program.commands.some((command) => command.name() === first);
+  return !isCommand && commandLine.some((word) => ["-AMPL", "-s", "-="].includes(word));
+}
+
 function createProgram(): Command {
-  const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
   return new Command("nadir")
     .description("Nonlinear optimization with trained neural networks inside.")
-    .version(version, "-v, --version", "print the version")
+    .version(versionLine(), "-v, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [command]", "print the help of a command")
     .addHelpText(

@@ -14,7 +14,10 @@ export interface Prediction {
 
 /** Plain data, ready for JSON or a worker's message. */
 export interface Outcome
-  extends Pick<Result, "status" | "message" | "objective" | "iterations" | "violation" | "size" | "seconds"> {
+  extends Pick<
+    Result,
+    "status" | "message" | "objective" | "iterations" | "violation" | "worstRows" | "size" | "seconds"
+  > {
   readonly dispatch: readonly UnitDispatch[];
   readonly predicted?: Prediction;
   /** Empty unless the study is solved, as prices mean nothing elsewhere. */
@@ -30,13 +33,14 @@ export async function solveStudy(
   options: SolveOptions = {},
 ): Promise<Outcome> {
   const result = await scopf.model.solve({ ...options, tolerance: options.tolerance ?? DEFAULT_TOLERANCE });
-  const { status, message, objective, iterations, violation, size, seconds } = result;
+  const { status, message, objective, iterations, violation, worstRows, size, seconds } = result;
   return {
     status,
     message,
     objective,
     iterations,
     violation,
+    worstRows,
     size,
     seconds: { ...seconds, build: setup.build + seconds.build },
     dispatch: scopf.dispatch(result),

@@ -47,15 +47,18 @@ export {
   tan,
   tanh,
 } from "@nadir/ad";
-export { formatIteration, type Iteration, iterationHeader, type SolveOptions, type Status } from "@nadir/ipm";
+export { formatIteration, type Iteration, iterationHeader, type Status } from "@nadir/ipm";
 export { type NlProblem, type ParseNlOptions, parseNl } from "./ampl/read/parse-nl.ts";
 export { type NlFiles, writeNl } from "./ampl/write-nl.ts";
+export { writeSol } from "./ampl/write-sol.ts";
 export type { Constraint, ConstraintOptions } from "./model/constraint.ts";
 export { Model } from "./model/model.ts";
 export { ModelError } from "./model/model-error.ts";
 export type { Parameter } from "./model/parameter.ts";
 export type { Variable, VariableOptions } from "./model/variable.ts";
 export type { VariablesOptions } from "./model/variables-options.ts";
-export type { ModelSize, Result } from "./solve/result.ts";
+export type { SolveOptions } from "./solve/model-solver.ts";
+export type { Duals, ModelSize, Result } from "./solve/result.ts";
+export type { BrokenRow } from "./solve/worst-rows.ts";
 export { expr } from "./template/expr.ts";
 export { TemplateError } from "./template/template-error.ts";

@@ -1,7 +1,6 @@
 import { call, type Expression, type Operand, type Operator, sub, toExpression } from "@nadir/ad";
-import type { SolveOptions } from "@nadir/ipm";
 import { evaluateAt } from "../solve/evaluate-at.ts";
-import { ModelSolver } from "../solve/model-solver.ts";
+import { ModelSolver, type SolveOptions } from "../solve/model-solver.ts";
 import type { Result } from "../solve/result.ts";
 import { checkOptions } from "./checks.ts";
 import { CONSTRAINT_OPTIONS, Constraint, type ConstraintOptions } from "./constraint.ts";

@@ -1,9 +1,15 @@
 import { type CompiledProgram, compile, type Expression, neg } from "@nadir/ad";
-import { type NonlinearProgram, type SolveOptions, solve } from "@nadir/ipm";
+import { type NonlinearProgram, type SolveOptions as ProgramOptions, solve } from "@nadir/ipm";
 import { checkOwnership } from "../model/check-ownership.ts";
 import { checkNumbers, collect, parameterValues, type Structure } from "../model/structure.ts";
 import { explainNonFinite } from "./explain-non-finite.ts";
 import { Result } from "./result.ts";
+import { applyWarmStart, type WarmStart } from "./warm-start.ts";
+
+export interface SolveOptions extends Omit<ProgramOptions, "warmStart"> {
+  /** An earlier result, whose point and duals replace the starts; or duals alone. */
+  readonly warmStart?: WarmStart | undefined;
+}
 
 interface Compilation {
   readonly objective: Expression;
@@ -59,7 +65,7 @@ function toProgram(structure: Structure, { functions }: Compilation): NonlinearP
 }
 
 /** The solver minimizes the negated objective; the log shows the user's own. */
-function withNegatedLog(options: SolveOptions): SolveOptions {
+function withNegatedLog(options: ProgramOptions): ProgramOptions {
   const { onIteration } = options;
   if (!onIteration) return options;
   return {
@@ -86,9 +92,14 @@ export class ModelSolver {
     const parameters = parameterValues(structure);
     compilation.parameters.set(parameters);
     const program = toProgram(structure, compilation);
+    const warm = options.warmStart && applyWarmStart(options.warmStart, program, sense);
+    const settings = { ...options, warmStart: warm?.multipliers };
     const buildSeconds = (performance.now() - began) / 1000;
 
-    const solution = await solve(program, sense === "maximize" ? withNegatedLog(options) : options);
+    const solution = await solve(
+      warm ? { ...program, start: warm.start } : program,
+      sense === "maximize" ? withNegatedLog(settings) : settings,
+    );
     this.#idle = compilation;
     return new Result({ structure, sense, program, solution, parameters, buildSeconds });
   }

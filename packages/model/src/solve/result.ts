@@ -5,6 +5,7 @@ import { ModelError } from "../model/model-error.ts";
 import type { Sense, Structure } from "../model/structure.ts";
 import { Variable } from "../model/variable.ts";
 import { evaluateAt, type Point } from "./evaluate-at.ts";
+import { type BrokenRow, describeWorstRows, findWorstRows } from "./worst-rows.ts";
 
 export interface ModelSize {
   readonly variables: number;
@@ -12,6 +13,13 @@ export interface ModelSize {
   readonly jacobianNonzeros: number;
   /** Of the lower triangle. */
   readonly hessianNonzeros: number;
+}
+
+/** The rate at which the optimal objective changes with each row's bound, and each variable's two bounds. */
+export interface Duals {
+  readonly rows: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
 }
 
 interface Outcome {
@@ -27,10 +35,13 @@ interface Outcome {
 export class Result {
   readonly status: Status;
   readonly message: string;
+  readonly sense: Sense;
   readonly objective: number;
   readonly iterations: number;
   /** The largest breach of a bound or row, unscaled. */
   readonly violation: number;
+  /** The rows that are broken most, worst first. Empty when the model is solved. */
+  readonly worstRows: readonly BrokenRow[];
   /** The scaled error that the solver holds against its tolerance. */
   readonly optimalityError: number;
   /** The variables' values, in the order of their making. */
@@ -41,13 +52,18 @@ export class Result {
   readonly #solution: Solution;
   readonly #point: Point;
   readonly #sign: number;
+  #duals: Duals | undefined;
 
   constructor({ structure, sense, program, solution, parameters, buildSeconds }: Outcome) {
     this.#solution = solution;
     this.#point = { structure, x: solution.x, parameters };
     this.#sign = sense === "maximize" ? -1 : 1;
     this.status = solution.status;
-    this.message = solution.message;
+    const isSolved = solution.status === "optimal" || solution.status === "acceptable";
+    this.worstRows = isSolved ? [] : findWorstRows(structure.allConstraints, program, solution.constraints);
+    const blamesRows = solution.status === "infeasible" && this.worstRows.length > 0;
+    this.message = blamesRows ? `${solution.message} ${describeWorstRows(this.worstRows)}` : solution.message;
+    this.sense = sense;
     this.objective = this.#sign * solution.objective;
     this.iterations = solution.iterations;
     this.violation = solution.violation;
@@ -60,6 +76,17 @@ export class Result {
       hessianNonzeros: program.hessianPattern?.rows.length ?? 0,
     };
     this.seconds = { build: buildSeconds, ...solution.seconds };
+  }
+
+  /** All duals, in the order of the rows and variables. */
+  get duals(): Duals {
+    const { constraints, lower, upper } = this.#solution.multipliers;
+    this.#duals ??= {
+      rows: constraints.map((multiplier) => -this.#sign * multiplier),
+      lower: lower.map((multiplier) => this.#sign * multiplier),
+      upper: upper.map((multiplier) => -this.#sign * multiplier),
+    };
+    return this.#duals;
   }
 
   /** The value of an expression or a row at the solution, with the parameters as they were then. */

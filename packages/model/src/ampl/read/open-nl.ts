@@ -17,7 +17,7 @@ export interface OpenNl {
 
 export function openNl(content: string | Uint8Array, file: string | undefined): OpenNl {
   if (typeof content !== "string" && content[0] === BINARY) return openBinary(content, file);
-  const text = decodeText(content);
+  const text = decodeText(content, file);
   if (text.trim() === "") throw new InputError({ file, reason: "the file is empty" });
   const scanner = new TextScanner(text, file);
   const key = scanner.key();
@@ -33,7 +33,10 @@ function openBinary(bytes: Uint8Array, file: string | undefined): OpenNl {
     start = bytes.indexOf(NEWLINE, start) + 1;
     if (start === 0) throw new InputError({ file, line, reason: line === 1 ? NOT_NL : CUT_SHORT });
   }
-  const lines = new TextScanner(decodeText(bytes.subarray(0, start)), file);
+  const lines = new TextScanner(
+    new TextDecoder().decode(bytes.subarray(0, start)).replaceAll("\r", ""),
+    file,
+  );
   lines.key();
   const header = readHeader(lines, bytes.length);
   const scanner = new BinaryScanner(bytes, { file, start, isLittleEndian: header.isLittleEndian });

@@ -41,20 +41,41 @@ function piecewiseLinear(operands: Operand[]): Operand {
   return ad.sum(terms);
 }
 
-const UNARY = [
-  ...(["abs", "neg", "not", "sqrt", "exp", "log", "log10", "sin", "cos", "tan", "asin", "acos"] as const),
-  ...(["atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"] as const),
-];
-const BINARY = [
-  ...(["add", "sub", "mul", "div", "pow", "atan2"] as const),
-  ...(["or", "and", "lessThan", "lessOrEqual", "equal", "notEqual"] as const),
-];
 const OPCODES = { ...NUMERIC_OPCODES, ...LOGICAL_OPCODES };
 
 /** By opcode. Those given as numbers are never written, only read. */
 export const OPERATIONS: Readonly<Record<number, Operation | undefined>> = {
-  ...Object.fromEntries(UNARY.map((name) => [OPCODES[name], direct(1, ad[name])])),
-  ...Object.fromEntries(BINARY.map((name) => [OPCODES[name], direct(2, ad[name])])),
+  [OPCODES.add]: direct(2, ad.add),
+  [OPCODES.sub]: direct(2, ad.sub),
+  [OPCODES.mul]: direct(2, ad.mul),
+  [OPCODES.div]: direct(2, ad.div),
+  [OPCODES.pow]: direct(2, ad.pow),
+  [OPCODES.atan2]: direct(2, ad.atan2),
+  [OPCODES.or]: direct(2, ad.or),
+  [OPCODES.and]: direct(2, ad.and),
+  [OPCODES.lessThan]: direct(2, ad.lessThan),
+  [OPCODES.lessOrEqual]: direct(2, ad.lessOrEqual),
+  [OPCODES.equal]: direct(2, ad.equal),
+  [OPCODES.notEqual]: direct(2, ad.notEqual),
+  [OPCODES.abs]: direct(1, ad.abs),
+  [OPCODES.neg]: direct(1, ad.neg),
+  [OPCODES.not]: direct(1, ad.not),
+  [OPCODES.sqrt]: direct(1, ad.sqrt),
+  [OPCODES.exp]: direct(1, ad.exp),
+  [OPCODES.log]: direct(1, ad.log),
+  [OPCODES.log10]: direct(1, ad.log10),
+  [OPCODES.sin]: direct(1, ad.sin),
+  [OPCODES.cos]: direct(1, ad.cos),
+  [OPCODES.tan]: direct(1, ad.tan),
+  [OPCODES.asin]: direct(1, ad.asin),
+  [OPCODES.acos]: direct(1, ad.acos),
+  [OPCODES.atan]: direct(1, ad.atan),
+  [OPCODES.sinh]: direct(1, ad.sinh),
+  [OPCODES.cosh]: direct(1, ad.cosh),
+  [OPCODES.tanh]: direct(1, ad.tanh),
+  [OPCODES.asinh]: direct(1, ad.asinh),
+  [OPCODES.acosh]: direct(1, ad.acosh),
+  [OPCODES.atanh]: direct(1, ad.atanh),
   [OPCODES.min]: fold(ad.min),
   [OPCODES.max]: fold(ad.max),
   [OPCODES.sum]: list(ad.sum),

@@ -1,6 +1,7 @@
 import { OperandError } from "@nadir/ad";
 import { decodeText } from "@nadir/files";
 import { Model } from "../../model/model.ts";
+import type { Duals } from "../../solve/result.ts";
 import { openNl } from "./open-nl.ts";
 import type { Header } from "./read-header.ts";
 import { type Bounds, SegmentReader } from "./segment-reader.ts";
@@ -18,7 +19,7 @@ export interface NlProblem {
   /** Its variables and rows are in the file's order. */
   readonly model: Model;
   /** The file's dual start: its `d` segment, and the suffixes `ipopt_zL_in` and `ipopt_zU_in`. */
-  readonly duals: { readonly [Part in "rows" | "lower" | "upper"]: Float64Array | undefined };
+  readonly duals: { readonly [Part in keyof Duals]: Float64Array | undefined };
   /** What a .sol file must repeat. */
   readonly header: Pick<Header, "options" | "boundTolerance">;
   readonly warnings: readonly string[];
@@ -33,7 +34,7 @@ export function parseNl(content: string | Uint8Array, options: ParseNlOptions = 
 
   function readNames(names: ParseNlOptions["rowNames"], extension: string, counts: number[]): string[] {
     if (names === undefined) return [];
-    const lines = decodeText(names).split("\n");
+    const lines = decodeText(names, `the ${extension} file of ${options.file ?? "the model"}`).split("\n");
     const list = lines.map((line) => line.trim()).filter((line) => line !== "");
     if (counts.includes(list.length)) return list;
     // A file left over from another model would put wrong names in messages.
