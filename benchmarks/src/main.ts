@@ -4,18 +4,22 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { writeFileAtomically } from "@nadir/files/node";
 import { hawaiiGrayBox } from "./benchmarks/hawaii-gray-box.ts";
-import { type Benchmark, Skipped } from "./harness/benchmark.ts";
+import { hawaiiWarm } from "./benchmarks/hawaii-warm.ts";
+import { ldl } from "./benchmarks/ldl/ldl.ts";
+import { nlSuite } from "./benchmarks/nl-suite.ts";
+import { pglib } from "./benchmarks/pglib.ts";
+import { type Benchmark, type RunOptions, Skipped } from "./harness/benchmark.ts";
 import { formatMarkdown } from "./harness/format-markdown.ts";
 import { packagePath } from "./harness/paths.ts";
 
-const BENCHMARKS: readonly Benchmark[] = [hawaiiGrayBox];
-const USAGE = `Usage: bench [NAME ...] [--runs N]\nNames: ${BENCHMARKS.map(({ name }) => name).join(", ")}`;
+const BENCHMARKS: readonly Benchmark[] = [nlSuite, pglib, hawaiiWarm, hawaiiGrayBox, ldl];
+const USAGE = `Usage: bench [NAME ...] [--runs N] [--cases REGEXP]\nNames: ${BENCHMARKS.map(({ name }) => name).join(", ")}`;
 
-function readArguments(): { selected: readonly Benchmark[]; runs: number } {
+function readArguments(): { selected: readonly Benchmark[] } & RunOptions {
   try {
     const { values, positionals } = parseArgs({
       allowPositionals: true,
-      options: { runs: { type: "string" } },
+      options: { runs: { type: "string" }, cases: { type: "string" } },
     });
     const runs = Number(values.runs ?? 7);
     if (!Number.isInteger(runs) || runs < 1) throw new Error("--runs takes a whole number, 1 or more");
@@ -24,24 +28,29 @@ function readArguments(): { selected: readonly Benchmark[]; runs: number } {
       if (!benchmark) throw new Error(`There is no benchmark "${name}"`);
       return benchmark;
     });
-    return { selected: named.length > 0 ? named : BENCHMARKS, runs };
+    return { selected: named.length > 0 ? named : BENCHMARKS, runs, cases: new RegExp(values.cases ?? "") };
   } catch (error) {
     console.error(`${(error as Error).message}\n${USAGE}`);
     process.exit(2);
   }
 }
 
-async function runAndRecord(benchmark: Benchmark, runs: number): Promise<void> {
+async function runAndRecord(benchmark: Benchmark, options: RunOptions): Promise<void> {
   const scratchFolder = await mkdtemp(join(tmpdir(), "nadir-bench-"));
   try {
-    const { sections, data } = await benchmark.run({ runs, scratchFolder });
+    const { sections, faults = [], data } = await benchmark.run({ ...options, scratchFolder });
     const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
-    const markdown = formatMarkdown(benchmark.title, [...sections, `Machine: ${machine}.`]);
+    const markdown = formatMarkdown(benchmark.title, [
+      ...sections,
+      ...faults.map((fault) => `**Wrong:** ${fault}`),
+      `Machine: ${machine}.`,
+    ]);
     const stem = packagePath(".cache/results", benchmark.name);
     await mkdir(packagePath(".cache/results"), { recursive: true });
     await writeFileAtomically(`${stem}.md`, markdown);
     await writeFileAtomically(`${stem}.json`, JSON.stringify({ machine, data }, null, 2));
     console.log(`${markdown}\nSaved as ${stem}.md and .json`);
+    if (faults.length > 0) process.exitCode = 1;
   } catch (error) {
     if (!(error instanceof Skipped)) throw error;
     console.log(`Skipped ${benchmark.name}: ${error.message}`);
@@ -50,5 +59,5 @@ async function runAndRecord(benchmark: Benchmark, runs: number): Promise<void> {
   }
 }
 
-const { selected, runs } = readArguments();
-for (const benchmark of selected) await runAndRecord(benchmark, runs);
+const { selected, ...options } = readArguments();
+for (const benchmark of selected) await runAndRecord(benchmark, options);

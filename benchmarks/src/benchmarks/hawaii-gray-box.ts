@@ -1,23 +1,16 @@
-import { availableParallelism } from "node:os";
 import type { Benchmark } from "../harness/benchmark.ts";
-import { fastestSettings, interleave, median, workSeconds } from "../harness/measure.ts";
+import { checkObjective, fastestSettings, interleave, median, workSeconds } from "../harness/measure.ts";
 import { dataPath } from "../harness/paths.ts";
 import { type Run, runNadir } from "../harness/run-solver.ts";
 import { timingTable } from "../harness/timing-table.ts";
 import { buildIpoptDriver } from "../peers/build-ipopt-driver.ts";
-import type { PeerRun, PeerSettings } from "../peers/solve-with-ipopt.ts";
+import { describePeer, PEER_CANDIDATES } from "../peers/peer-settings.ts";
+import type { PeerRun } from "../peers/solve-with-ipopt.ts";
 import { requirePytorch, solveWithPytorch } from "../peers/solve-with-pytorch.ts";
 import { hawaiiPeerJob } from "./hawaii-peer-job.ts";
 
 const REFERENCE_OBJECTIVE = 84757.51;
 const MIN_FREQUENCY = 59.4;
-/** MUMPS's orderings: approximate minimum degree, approximate minimum fill, and its own choice. */
-const ORDERINGS = [0, 2, 7];
-
-function checkAnswer(run: Run): void {
-  if (run.status === "optimal" && Math.abs(run.objective / REFERENCE_OBJECTIVE - 1) <= 1e-5) return;
-  throw new Error(`A run ended "${run.status}" at ${run.objective}, not "optimal" at ${REFERENCE_OBJECTIVE}`);
-}
 
 export const hawaiiGrayBox: Benchmark = {
   name: "hawaii-gray-box",
@@ -30,20 +23,15 @@ export const hawaiiGrayBox: Benchmark = {
     requirePytorch();
 
     const job = { ...(await hawaiiPeerJob(casePath, scratchFolder)), network, floor: MIN_FREQUENCY };
-    const candidates = [...new Set([1, availableParallelism()])].flatMap((threads) =>
-      ORDERINGS.map(
-        (order): PeerSettings => ({ threads, options: ["tol=1e-6", `mumps_pivot_order=${order}`] }),
-      ),
-    );
-    const settings = fastestSettings(candidates, (candidate) => solveWithPytorch(job, candidate));
-    const [nadir, peer] = interleave(
+    const settings = fastestSettings(PEER_CANDIDATES, (candidate) => solveWithPytorch(job, candidate));
+    const [nadir, peer] = interleave<Run>(
       [
         () => runNadir(["scopf", casePath, "--surrogate", network, "--post-outage-limits", "off"]),
         () => solveWithPytorch(job, settings),
       ],
       runs,
     );
-    for (const run of [...nadir, ...peer]) checkAnswer(run);
+    for (const run of [...nadir, ...peer]) checkObjective(run, REFERENCE_OBJECTIVE);
 
     const ratio = (seconds: (run: Run) => number) => median(peer.map(seconds)) / median(nadir.map(seconds));
     const speedup = { work: ratio(workSeconds), process: ratio((run) => run.seconds.process) };
@@ -52,8 +40,7 @@ export const hawaiiGrayBox: Benchmark = {
         `Median seconds of ${runs} interleaved runs, each in a new process. Build + solve leaves out start-up and reading.`,
         timingTable({ Nadir: nadir, "Ipopt + PyTorch": peer }),
         `The peer takes **${speedup.work.toFixed(2)}×** as long to build and solve, and ${speedup.process.toFixed(2)}× as long as a whole process.`,
-        `Peer: Ipopt ${(peer[0] as PeerRun).version}, exact Hessians, \`${settings.options.join(" ")}\`, ` +
-          `BLAS threads: ${settings.threads}. That is the fastest of ${candidates.length} settings tried in this run.`,
+        describePeer(peer[0] as PeerRun, settings),
       ],
       data: { speedup, settings, nadir, peer },
     };

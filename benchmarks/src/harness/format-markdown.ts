@@ -1,13 +1,8 @@
 import type { Report, Table } from "./benchmark.ts";
 
 function formatTable({ header, rows }: Table): string {
-  const widths = header.map((title, column) =>
-    Math.max(3, title.length, ...rows.map((row) => row[column].length)),
-  );
-  const rule = widths.map((width) => "-".repeat(width));
-  return [header, rule, ...rows]
-    .map((cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`)
-    .join("\n");
+  const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
+  return [line(header), `|${"---|".repeat(header.length)}`, ...rows.map(line)].join("\n");
 }
 
 export function formatMarkdown(title: string, sections: Report["sections"]): string {

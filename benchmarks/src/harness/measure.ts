@@ -6,6 +6,15 @@ export function median(values: readonly number[]): number {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
+}
+
+export function checkObjective(run: Run, reference: number): void {
+  if (run.status === "optimal" && Math.abs(run.objective / reference - 1) <= 1e-5) return;
+  throw new Error(`A run ended "${run.status}" at ${run.objective}, not "optimal" at ${reference}`);
+}
+
 /** Build plus solve: all work after the files are read. */
 export function workSeconds({ seconds }: Run): number {
   return seconds.build + seconds.solve;
@@ -20,14 +29,15 @@ export function interleave<Outcome>(contenders: readonly (() => Outcome)[], roun
   return outcomes;
 }
 
-/** The settings under which a solver reaches an optimum soonest, by the better of two trials. */
+/** The settings under which a solver reaches an optimum soonest, by the best of a few trials. */
 export function fastestSettings<Settings>(
   candidates: readonly Settings[],
   solve: (settings: Settings) => Run,
+  rounds = 2,
 ): Settings {
   const trials = interleave(
     candidates.map((settings) => () => solve(settings)),
-    2,
+    rounds,
   );
   const best = trials.map((runs) =>
     Math.min(...runs.filter((run) => run.status === "optimal").map(workSeconds)),

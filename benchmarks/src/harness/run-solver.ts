@@ -14,7 +14,7 @@ export function runSolver<Printed extends Run>(
   command: string,
   args: readonly string[],
   env = process.env,
-): Printed {
+): Printed & { readonly log: string } {
   const began = performance.now();
   const child = spawnSync(command, args, { env, encoding: "utf8", maxBuffer: OUTPUT_LIMIT_BYTES });
   const seconds = (performance.now() - began) / 1000;
@@ -26,9 +26,16 @@ export function runSolver<Printed extends Run>(
       `${[command, ...args].join(" ")} gave no result (${child.signal ?? child.status}):\n${child.stdout}${child.stderr}`,
     );
   const printed = JSON.parse(child.stdout.slice(start));
-  return { ...printed, seconds: { ...printed.seconds, process: seconds } };
+  return { ...printed, log: child.stderr, seconds: { ...printed.seconds, process: seconds } };
 }
 
-export function runNadir(args: readonly string[]): Run {
-  return runSolver(process.execPath, [packagePath("../apps/cli/bin/nadir.js"), ...args, "--json"]);
+/** Loaded before the command, to print its peak resident memory as a last line. */
+const REPORT_MEMORY = `data:text/javascript,process.on("exit", () => console.error("peak KiB", process.resourceUsage().maxRSS))`;
+
+/** The point itself is dropped: it runs to megabytes on a large grid. */
+export function runNadir(args: readonly string[]): Run & { readonly peakMegabytes: number } {
+  const command = ["--import", REPORT_MEMORY, packagePath("../apps/cli/bin/nadir.js"), ...args, "--json"];
+  const { status, objective, iterations, size, seconds, log } = runSolver(process.execPath, command);
+  const peakMegabytes = (Number(/^peak KiB (\d+)$/m.exec(log)?.[1]) * 1024) / 1e6;
+  return { status, objective, iterations, size, seconds, peakMegabytes };
 }

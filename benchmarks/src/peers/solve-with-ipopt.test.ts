@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as nadir from "@nadir/model";
 import { afterAll, beforeEach, expect, test } from "vitest";
-import { Skipped } from "../harness/benchmark.ts";
+import { orSkip } from "../testing/or-skip.ts";
 import { buildIpoptDriver } from "./build-ipopt-driver.ts";
 import { solveWithIpopt } from "./solve-with-ipopt.ts";
 
@@ -11,14 +11,7 @@ const { Model, expr, writeNl, ifElse, lessThan, greaterOrEqual, and, or, not, no
 const folder = mkdtempSync(join(tmpdir(), "nadir-peer-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-beforeEach(({ skip }) => {
-  try {
-    buildIpoptDriver();
-  } catch (error) {
-    if (!(error instanceof Skipped)) throw error;
-    skip(error.message);
-  }
-}, 120_000);
+beforeEach(({ skip }) => void orSkip(skip, buildIpoptDriver), 120_000);
 
 function solveWritten(model, ...options) {
   const files = writeNl(model);

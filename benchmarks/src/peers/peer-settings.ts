@@ -1,0 +1,17 @@
+import { availableParallelism } from "node:os";
+import type { PeerRun, PeerSettings } from "./solve-with-ipopt.ts";
+
+/** MUMPS's orderings: approximate minimum degree, approximate minimum fill, and its own choice. */
+const ORDERINGS = [0, 2, 7];
+
+/** The settings among which the peer's fastest is found by trial. */
+export const PEER_CANDIDATES: readonly PeerSettings[] = [...new Set([1, availableParallelism()])].flatMap(
+  (threads) => ORDERINGS.map((order) => ({ threads, options: ["tol=1e-6", `mumps_pivot_order=${order}`] })),
+);
+
+export function describePeer({ version }: PeerRun, { options, threads }: PeerSettings): string {
+  return (
+    `Peer: Ipopt ${version}, exact Hessians, \`${options.join(" ")}\`, BLAS threads: ${threads}. ` +
+    `That is the fastest of ${PEER_CANDIDATES.length} settings tried in this run.`
+  );
+}
