@@ -22,7 +22,7 @@ export async function runOpf(caseFile: string, flags: SolverFlags): Promise<Exit
   }
 
   const result = await runSolver(flags, (options) => opf.model.solve(options));
-  const { status, message, objective, iterations, violation, size, seconds } = result;
+  const { status, message, objective, iterations, violation, worstRows, size, seconds } = result;
   const solved = status === "optimal" || status === "acceptable";
   const report = {
     status,
@@ -30,6 +30,7 @@ export async function runOpf(caseFile: string, flags: SolverFlags): Promise<Exit
     objective,
     iterations,
     violation,
+    worstRows,
     size,
     seconds: { read: (read - started) / 1000, ...seconds, build: (built - read) / 1000 + seconds.build },
     dispatch: opf.dispatch(result),

@@ -1,12 +1,11 @@
 import { printable } from "@nadir/files";
-import type { BrokenRow, Model } from "@nadir/model";
+import type { Model } from "@nadir/model";
 import { describeSize, describeStatus, describeTime, type SolveSummary } from "./describe-solve.ts";
 import { columns, count, section, table } from "./format.ts";
 import { style } from "./streams.ts";
 
 interface NlReport extends SolveSummary {
   readonly x: readonly number[];
-  readonly worstRows: readonly BrokenRow[];
 }
 
 const MOST_VARIABLES_SHOWN = 20;

@@ -4,7 +4,10 @@ import { style } from "./streams.ts";
 
 /** What every command that optimizes reports. */
 export interface SolveSummary
-  extends Pick<Result, "status" | "message" | "objective" | "iterations" | "violation" | "size"> {
+  extends Pick<
+    Result,
+    "status" | "message" | "objective" | "iterations" | "violation" | "worstRows" | "size"
+  > {
   readonly seconds: Result["seconds"] & { readonly read: number };
 }
 

@@ -1,4 +1,8 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import {
+  type ChildProcessWithoutNullStreams,
+  type SpawnOptionsWithoutStdio,
+  spawn,
+} from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 
@@ -8,8 +12,9 @@ const COMMAND = fileURLToPath(new URL("../../bin/nadir.js", import.meta.url));
 export async function runNadir(
   commandLine: string[],
   steer?: (child: ChildProcessWithoutNullStreams) => void,
+  options: SpawnOptionsWithoutStdio = {},
 ) {
-  const child = spawn(process.execPath, [COMMAND, ...commandLine]);
+  const child = spawn(process.execPath, [COMMAND, ...commandLine], options);
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {
     child[name].setEncoding("utf8").on("data", (text) => {
