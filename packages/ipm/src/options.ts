@@ -15,7 +15,9 @@ export interface SolveOptions {
   readonly acceptableTolerance?: number | undefined;
   /** How many acceptable iterates in a row count as a stall; 0 never stops for this. Default 15. */
   readonly acceptableIterations?: number | undefined;
-  /** Default 3000. */
+  /** How often a failed, stalled or crawling solve starts again from its last point. Default 2, or 0 if `acceptableTolerance` is given. */
+  readonly restarts?: number | undefined;
+  /** Over all restarts. Default 3000. */
   readonly maxIterations?: number | undefined;
   /** Wall-clock seconds, checked once per iteration. Default none. */
   readonly timeLimit?: number | undefined;
@@ -69,6 +71,7 @@ const RULES: { readonly [Name in keyof SolveOptions]?: Rule } = {
   complementarityTolerance: positive,
   acceptableTolerance: positive,
   acceptableIterations: count,
+  restarts: count,
   maxIterations: count,
   timeLimit: nonNegative,
   hessian: oneOf("exact", "approximate"),
@@ -103,6 +106,7 @@ export function resolveOptions(options: SolveOptions, hasHessian: () => boolean)
     complementarityTolerance: options.complementarityTolerance ?? 1e-4,
     acceptableTolerance: options.acceptableTolerance ?? 100 * tolerance,
     acceptableIterations: options.acceptableIterations ?? 15,
+    restarts: options.restarts ?? (options.acceptableTolerance === undefined ? 2 : 0),
     maxIterations: options.maxIterations ?? 3000,
     timeLimit: options.timeLimit ?? Infinity,
     hessian,

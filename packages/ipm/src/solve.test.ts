@@ -135,6 +135,18 @@ describe("awkward programs", () => {
     });
   });
 
+  test("a wild step out of the feasible set is not taken for unboundedness", async () => {
+    // The row is so steep at the start that scaling all but hides y in it.
+    const program = programOf({
+      start: [60, 0],
+      objective: ([, y]) => y,
+      rows: ([x, y]) => [[sub(add(exp(x), exp(neg(x))), y), -Infinity, 0]],
+    });
+    const solution = await solve(program);
+    expect(solution.status).toBe("optimal");
+    expect(solution.objective).toBeCloseTo(2, 6);
+  });
+
   test("a step into NaN backtracks", async () => {
     const { status, x } = await solve(programOf({ start: [10], objective: ([x]) => sub(x, log(x)) }));
     expect(status).toBe("optimal");

@@ -14,6 +14,8 @@ export interface Ending {
 export class Monitor {
   /** The number of the current iterate. */
   iterations = -1;
+  /** The iterate at which the present attempt ends. */
+  iterationLimit = 0;
   private readonly settings: Settings;
   private readonly began = performance.now();
   private lastYield = this.began;
@@ -44,7 +46,7 @@ export class Monitor {
       this.lastYield = performance.now();
     }
     if (signal?.aborted) return { status: "interrupted", message: "The solve was interrupted." };
-    if (this.iterations >= maxIterations) {
+    if (this.iterations >= this.iterationLimit) {
       return { status: "iteration-limit", message: `The limit of ${maxIterations} iterations was reached.` };
     }
     if (this.seconds >= timeLimit) {

@@ -30,6 +30,7 @@ export class RegularPhase implements Phase<Ending> {
   private readonly context: SolveContext;
   private readonly noiseFloor: NoiseFloor;
   private readonly breaches: Float64Array;
+  private readonly startingObjective: number;
   private lastAcceptable: Point | undefined;
   private acceptableStreak = 0;
 
@@ -38,6 +39,7 @@ export class RegularPhase implements Phase<Ending> {
     const target = Math.min(tolerance, complementarityTolerance * context.problem.scaling.objective);
     this.state = state;
     this.context = context;
+    this.startingObjective = state.current.objective;
     this.breaches = state.layout.arena.reals(state.layout.rowCount);
     this.lineSearch = new LineSearch(state, 1e4);
     this.smallestBarrier = target / (BARRIER_TOLERANCE_FACTOR + 1);
@@ -69,7 +71,9 @@ export class RegularPhase implements Phase<Ending> {
       this.lastAcceptable.copyFrom(state.current);
       if (this.acceptableStreak === settings.acceptableIterations) return this.giveUp("");
     }
-    if (state.loops.maxNorm(state.current.primal.subarray(0, state.layout.variableCount)) > DIVERGENT) {
+    const size = state.loops.maxNorm(state.current.primal.subarray(0, state.layout.variableCount));
+    // A huge point says nothing about the problem unless it is feasible and better than the start.
+    if (size > DIVERGENT && violation <= 1e-8 * size && state.current.objective <= this.startingObjective) {
       return { status: "unbounded", message: "The iterates diverge; the problem may be unbounded." };
     }
     return monitor.checkLimits();

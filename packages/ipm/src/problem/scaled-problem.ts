@@ -90,7 +90,7 @@ export class ScaledProblem implements Problem {
       factor * Math.min(Math.max(1, Math.abs(bound)), RELAXATION_REACH / Math.max(1, steepness));
     for (let variable = 0; variable < variableCount; variable++) {
       if (this.parts.isFixed[variable]) continue;
-      const steepness = this.scaling.columnSizes[variable];
+      const steepness = this.scaling.steepness[variable];
       lower[variable] = variables.lower[variable] - margin(variables.lower[variable], steepness);
       upper[variable] = variables.upper[variable] + margin(variables.upper[variable], steepness);
     }

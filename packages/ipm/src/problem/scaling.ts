@@ -7,8 +7,8 @@ const SMALLEST_SCALE = 1e-8;
 export interface Scaling {
   readonly objective: number;
   readonly rows: Float64Array;
-  /** The largest unscaled derivative of any row by each variable. */
-  readonly columnSizes: Float64Array;
+  /** For each variable, the largest 1-norm of the unscaled gradient of a row that holds it. */
+  readonly steepness: Float64Array;
 }
 
 /** Scales each function down until its gradient at the start is at most 100. */
@@ -25,12 +25,16 @@ export function gradientScaling(
     if (!parts.isFixed[variable]) objectiveSize = Math.max(objectiveSize, Math.abs(gradient[variable]));
   }
   const rowSizes = new Float64Array(parts.isIdle.length);
-  const columnSizes = new Float64Array(gradient.length);
+  const rowSums = new Float64Array(parts.isIdle.length);
   const { rows, columns, sources } = parts.jacobian;
   for (let entry = 0; entry < sources.length; entry++) {
     const size = Math.abs(jacobian[sources[entry]]);
     if (size > rowSizes[rows[entry]]) rowSizes[rows[entry]] = size;
-    if (size > columnSizes[columns[entry]]) columnSizes[columns[entry]] = size;
+    rowSums[rows[entry]] += size;
   }
-  return { objective: scaleFor(objectiveSize), rows: arena.copyReals(rowSizes.map(scaleFor)), columnSizes };
+  const steepness = new Float64Array(gradient.length);
+  for (let entry = 0; entry < sources.length; entry++) {
+    if (rowSums[rows[entry]] > steepness[columns[entry]]) steepness[columns[entry]] = rowSums[rows[entry]];
+  }
+  return { objective: scaleFor(objectiveSize), rows: arena.copyReals(rowSizes.map(scaleFor)), steepness };
 }

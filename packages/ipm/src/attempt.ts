@@ -1,0 +1,68 @@
+import { sparseKktSystem } from "./kkt/sparse-kkt-system.ts";
+import { iterate } from "./method/iterate.ts";
+import { State } from "./method/state.ts";
+import type { Settings } from "./options.ts";
+import type { Monitor } from "./phases/monitor.ts";
+import { RegularPhase } from "./phases/regular-phase.ts";
+import { pushInside, start, WARM_PUSH } from "./phases/start.ts";
+import type { ProgramShape, Ranges } from "./problem/check-program.ts";
+import { describeNonFinite } from "./problem/describe-non-finite.ts";
+import type { Evaluator } from "./problem/evaluator.ts";
+import { ScaledProblem } from "./problem/scaled-problem.ts";
+import { unscaleMultipliers } from "./problem/unscale-multipliers.ts";
+import type { NonlinearProgram } from "./program.ts";
+import type { Solution } from "./result.ts";
+
+export type Answer = Omit<Solution, "iterations" | "seconds">;
+
+/** What all attempts of one solve share. */
+export interface Task {
+  readonly program: NonlinearProgram;
+  readonly shape: ProgramShape;
+  readonly evaluator: Evaluator;
+  readonly monitor: Monitor;
+}
+
+/** One run of the method from `from`, with its own scaling. */
+export async function attempt(task: Task, from: Float64Array, settings: Settings): Promise<Answer> {
+  const { program, shape, evaluator, monitor } = task;
+  const x = evaluator.arena.copyReals(from);
+  pushInside(x, shape.variables, settings.warmStart ? WARM_PUSH : settings.boundPush);
+  await evaluator.derivativesAt(x);
+  const problem = new ScaledProblem(shape, evaluator, settings);
+  const kktSystem = (settings.kktSystem ?? sparseKktSystem)(problem.layout);
+  const state = new State(problem, kktSystem);
+
+  let outcome: Pick<Answer, "status" | "message" | "optimalityError">;
+  if (await start(state, problem, settings)) {
+    const derivativeNoise = program.derivativeNoise ?? 0;
+    const phase = new RegularPhase(state, { problem, kktSystem, settings, monitor, derivativeNoise });
+    outcome = { ...(await iterate(phase, settings)), optimalityError: phase.measure().error };
+  } else {
+    const cause = (await program.explainNonFinite?.(evaluator.x)) ?? describeNonFinite(evaluator, shape);
+    outcome = { status: "failed", message: `At the start, ${cause}.`, optimalityError: Infinity };
+    state.current.primal.set(evaluator.x);
+  }
+
+  const multipliers = await unscaleMultipliers(state.current, problem, shape);
+  // The iterates may use the widened bounds; the answer may not.
+  x.set(state.current.primal.subarray(0, x.length));
+  pushInside(x, shape.variables, 0);
+  await evaluator.valuesAt(x);
+  const { objective, constraints } = evaluator;
+  const violation = largestBreach(constraints, shape.rows);
+  return { ...outcome, objective, x: x.slice(), constraints: constraints.slice(), multipliers, violation };
+}
+
+function largestBreach(values: Float64Array, { lower, upper }: Ranges): number {
+  let largest = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (!(values[row] >= lower[row] && values[row] <= upper[row])) {
+      largest = Math.max(
+        largest,
+        values[row] < lower[row] ? lower[row] - values[row] : values[row] - upper[row],
+      );
+    }
+  }
+  return Number.isNaN(largest) ? Infinity : largest;
+}
