@@ -30,14 +30,14 @@ export const acPolar: NetworkForm<PolarVoltages> = {
       angles,
       magnitudes,
       squaredMagnitudes: magnitudes.map((magnitude) => square(magnitude)),
-      couple(from, to, { min, max }) {
+      couple(from, to, limits) {
         const difference = sub(angles[from], angles[to]);
         const product = mul(magnitudes[from], magnitudes[to]);
         const name = (): string => `angle from bus ${buses[from].number} to bus ${buses[to].number}${suffix}`;
         return {
           real: mul(product, cos(difference)),
           imaginary: mul(product, sin(difference)),
-          angleRow: model.constrain(difference, { lower: min, upper: max, name }),
+          angleRow: limits && model.constrain(difference, { lower: limits.min, upper: limits.max, name }),
         };
       },
     };

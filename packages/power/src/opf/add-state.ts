@@ -2,9 +2,10 @@ import type { Model, Variable } from "@nadir/model";
 import type { Bus, Generator, Range } from "../grid/grid.ts";
 import { describeUnit } from "../grid/identify.ts";
 import { addBalances, type BusBalance } from "./add-balances.ts";
-import { addBranches, type BranchState, type BusPair } from "./add-branches.ts";
+import { addBranches, type BranchState } from "./add-branches.ts";
 import { addDcLines, type DcLineState } from "./add-dc-lines.ts";
 import { addPowerVariable, appliedLimits } from "./add-power-variable.ts";
+import type { BusPair } from "./couple-buses.ts";
 import type { NetworkForm, PowerVariables, StateSettings, Voltages } from "./network-form.ts";
 
 export interface UnitState extends PowerVariables {

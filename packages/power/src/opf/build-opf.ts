@@ -1,4 +1,4 @@
-import { Model } from "@nadir/model";
+import { Model, type Variable } from "@nadir/model";
 import type { Grid } from "../grid/grid.ts";
 import { topologyOf } from "../grid/topology.ts";
 import { WarningTally } from "../grid/warning-tally.ts";
@@ -32,8 +32,12 @@ export function buildOpf(grid: Grid): Opf {
     suffix: "",
     condition: "normal",
     enforceLimits: true,
-    compact: false,
+    omitImpliedRows: true,
   });
+  for (const { active, reactive } of base.units) {
+    startMidway(active);
+    startMidway(reactive);
+  }
   model.minimize(addCost(model, base, tally));
   const warnings: string[] = [];
   tally.report({ onWarning: (warning) => warnings.push(warning) });
@@ -45,4 +49,10 @@ export function buildOpf(grid: Grid): Opf {
     buses: (result) => readBusResults(base, result),
     bindingLimits: (result) => findBindingLimits(base, result),
   };
+}
+
+/** From zero, a start would lie against a bound, and the first steps would be short. */
+function startMidway(variable: Variable): void {
+  const middle = (variable.lower + variable.upper) / 2;
+  if (Number.isFinite(middle)) variable.start = middle;
 }

@@ -64,7 +64,8 @@ export function findBindingLimits(state: GridState, result: Solved): BindingLimi
     check("rating", describeBranch(branch), { min: -max, max }, flow, dual);
   }
   for (const { from, to, angleLimits, angleRow } of state.busPairs) {
-    check("angle", `buses ${from}-${to}`, angleLimits, result.value(angleRow), result.dual(angleRow));
+    if (angleRow)
+      check("angle", `buses ${from}-${to}`, angleLimits, result.value(angleRow), result.dual(angleRow));
   }
   if (!state.enforceLimits) return found;
 

@@ -11,8 +11,8 @@ export interface StateSettings {
   readonly condition: "normal" | "emergency";
   /** Whether bus voltages and unit outputs are held within their limits. Branch ratings always are. */
   readonly enforceLimits: boolean;
-  /** Whether branch flows are expressions in the voltages, not variables, and rows that others imply are left out. */
-  readonly compact: boolean;
+  /** Whether an angle limit goes without a row where the branch's rating implies it. */
+  readonly omitImpliedRows: boolean;
 }
 
 /** Active and reactive power in per unit. */
@@ -36,8 +36,12 @@ export interface VoltageProduct {
 export interface Voltages {
   readonly magnitudes: readonly Variable[];
   readonly squaredMagnitudes: readonly Expression[];
-  /** Joins two buses: gives their voltage product, and limits the angle between them. */
-  couple(from: number, to: number, angleLimits: Range): VoltageProduct & { readonly angleRow: Constraint };
+  /** Joins two buses: gives their voltage product, and limits the angle between them if limits are given. */
+  couple(
+    from: number,
+    to: number,
+    angleLimits?: Range,
+  ): VoltageProduct & { readonly angleRow: Constraint | undefined };
 }
 
 /** How the network's physics is put to the solver. Problems are written once, against this. */

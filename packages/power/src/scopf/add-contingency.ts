@@ -39,7 +39,7 @@ export function addContingency<FormVoltages extends Voltages>(
     suffix,
     condition: "emergency",
     enforceLimits,
-    compact: base.compact,
+    omitImpliedRows: base.omitImpliedRows,
   });
   const response = model.variable({ name: `response${suffix}`, start: 0 });
   let baseIndex = 0;

@@ -51,7 +51,7 @@ export function buildScopf(
     suffix: "",
     condition: "normal",
     enforceLimits: true,
-    compact: false,
+    omitImpliedRows: false,
   });
   model.minimize(addCost(model, base, tally));
   const context = { grid, form: acPolar, base, enforceLimits: postOutageLimits };
