@@ -5,6 +5,7 @@ import { packPanelF32, packPanelF64 } from "./pack-panel";
 
 // Only entries of C with lowest ≤ column − row ≤ highest are touched.
 const UNBOUNDED = 1 << 30;
+const SHALLOW_DEPTH = 64;
 
 export function gemm(
   transposeA: bool,
@@ -156,12 +157,16 @@ function multiplyPacked(
   lowest: i32,
   highest: i32,
 ): void {
-  for (let column = 0; column < columns; column += 4) {
-    const b = PACKED_B + column * depth * 8;
-    for (let row = 0; row < rows; row += 4) {
+  // A deep product keeps one panel of B in the cache. A shallow one is bound by C instead, and follows its rows.
+  const followsRows = depth <= SHALLOW_DEPTH;
+  for (let outer = 0; outer < select(rows, columns, followsRows); outer += 4) {
+    for (let inner = 0; inner < select(columns, rows, followsRows); inner += 4) {
+      const row = select(outer, inner, followsRows);
+      const column = select(inner, outer, followsRows);
       const shift = column - row;
       if (shift + 3 < lowest || shift - 3 > highest) continue;
       const a = PACKED_A + row * depth * 8;
+      const b = PACKED_B + column * depth * 8;
       const tile = c + rowBytes * row + column * 8;
       if (row + 4 <= rows && column + 4 <= columns && shift - 3 >= lowest && shift + 3 <= highest) {
         multiplyTile(depth, alpha, a, b, beta, tile, rowBytes);
