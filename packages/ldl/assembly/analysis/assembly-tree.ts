@@ -5,7 +5,7 @@ import { columnCount, parentStep } from "./elimination-tree";
 import { lengthsToStarts } from "./graph";
 
 // Rough costs in processor cycles, which decide whether a child front is merged into its parent.
-const FRONT_COST: f64 = 100;
+const FRONT_COST: f64 = 40;
 const CONTRIBUTION_COST: f64 = 1.5;
 const ENTRY_COST: f64 = 12;
 const UPDATE_COST: f64 = 0.25;
