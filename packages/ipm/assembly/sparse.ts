@@ -22,6 +22,18 @@ export function addProduct(
   for (let entry = 0; entry < count; entry++) target[rows[entry]] += values[entry] * vector[columns[entry]];
 }
 
+export function addProductSizes(
+  count: i32,
+  rows: Integers,
+  columns: Integers,
+  values: Reals,
+  vector: Reals,
+  target: Reals,
+): void {
+  for (let entry = 0; entry < count; entry++)
+    target[rows[entry]] += abs(values[entry] * vector[columns[entry]]);
+}
+
 export function subtractSymmetric(
   count: i32,
   rows: Integers,

@@ -13,7 +13,10 @@ import { unscaleMultipliers } from "./problem/unscale-multipliers.ts";
 import type { NonlinearProgram } from "./program.ts";
 import type { Solution } from "./result.ts";
 
-export type Answer = Omit<Solution, "iterations" | "seconds">;
+export interface Answer extends Omit<Solution, "iterations" | "seconds"> {
+  /** The point was optimal only for the widened bounds. */
+  readonly needsTrueBounds: boolean;
+}
 
 /** What all attempts of one solve share. */
 export interface Task {
@@ -34,9 +37,10 @@ export async function attempt(task: Task, from: Float64Array, settings: Settings
   const state = new State(problem, kktSystem);
 
   let outcome: Pick<Answer, "status" | "message" | "optimalityError">;
+  let phase: RegularPhase | undefined;
   if (await start(state, problem, settings)) {
     const derivativeNoise = program.derivativeNoise ?? 0;
-    const phase = new RegularPhase(state, { problem, kktSystem, settings, monitor, derivativeNoise });
+    phase = new RegularPhase(state, { problem, kktSystem, settings, monitor, derivativeNoise });
     outcome = { ...(await iterate(phase, settings)), optimalityError: phase.measure().error };
   } else {
     const cause = (await program.explainNonFinite?.(evaluator.x)) ?? describeNonFinite(evaluator, shape);
@@ -49,9 +53,26 @@ export async function attempt(task: Task, from: Float64Array, settings: Settings
   x.set(state.current.primal.subarray(0, x.length));
   pushInside(x, shape.variables, 0);
   await evaluator.valuesAt(x);
+  const isClippedOptimum = outcome.status === "optimal" && !state.loops.isPrefix(x, state.current.primal);
+  const needsTrueBounds = isClippedOptimum && !(await phase?.holdsAt(x));
+  if (needsTrueBounds) {
+    outcome = {
+      ...outcome,
+      status: "acceptable",
+      message: "The point is optimal only with slightly widened bounds.",
+    };
+  }
   const { objective, constraints } = evaluator;
   const violation = largestBreach(constraints, shape.rows);
-  return { ...outcome, objective, x: x.slice(), constraints: constraints.slice(), multipliers, violation };
+  return {
+    ...outcome,
+    objective,
+    x: x.slice(),
+    constraints: constraints.slice(),
+    multipliers,
+    violation,
+    needsTrueBounds,
+  };
 }
 
 function largestBreach(values: Float64Array, { lower, upper }: Ranges): number {

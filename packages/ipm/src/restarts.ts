@@ -28,7 +28,8 @@ export async function solveWithRestarts(
     const patience =
       best?.status === "acceptable" ? POLISHING_PATIENCE : count < restarts ? PATIENCE : Infinity;
     monitor.iterationLimit = Math.min(maxIterations, monitor.iterations + 1 + patience);
-    const answer = await run(from, count === 0 ? settings : count % 2 === 1 ? near : far);
+    const plan = count === 0 ? settings : count % 2 === 1 ? near : far;
+    const answer = await run(from, best?.needsTrueBounds ? { ...plan, boundRelaxation: 0 } : plan);
     if (!best || replaces(answer, best)) best = answer;
 
     const couldStart = answer.optimalityError < Infinity;

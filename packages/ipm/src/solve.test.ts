@@ -147,6 +147,19 @@ describe("awkward programs", () => {
     expect(solution.objective).toBeCloseTo(2, 6);
   });
 
+  test("a steep start does not loosen the test at the end", async () => {
+    const { status, x } = await solve(programOf({ start: [25], objective: ([x]) => sub(exp(x), mul(2, x)) }));
+    expect(status).toBe("optimal");
+    expect(Math.exp(x[0])).toBeCloseTo(2, 5);
+  });
+
+  test("the multiplier of a bound fits the returned point where curvature is huge", async () => {
+    const program = programOf({ start: [1], lower: 1e-7, objective: ([x]) => mul(x, add(log(x), 20)) });
+    const solution = await solve(program);
+    expect(solution.status).toBe("optimal");
+    expect(await kktError(program, solution)).toBeLessThan(1e-5);
+  });
+
   test("a step into NaN backtracks", async () => {
     const { status, x } = await solve(programOf({ start: [10], objective: ([x]) => sub(x, log(x)) }));
     expect(status).toBe("optimal");

@@ -20,7 +20,7 @@ export async function solve(program: NonlinearProgram, options: SolveOptions = {
   const evaluator = new Evaluator(program, shape, arena);
   const run = (from: Float64Array, chosen: Settings): Promise<Answer> =>
     arena.scoped(() => attempt({ program, shape, evaluator, monitor }, from, chosen));
-  const answer = await solveWithRestarts(run, shape.start, settings, monitor);
+  const { needsTrueBounds: _, ...answer } = await solveWithRestarts(run, shape.start, settings, monitor);
 
   const callbacks = evaluator.seconds;
   const total = monitor.seconds;

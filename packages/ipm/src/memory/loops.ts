@@ -29,6 +29,8 @@ export interface Loops {
   gatherScaled(target: Reals, values: Reals, sources: Integers, rows: Integers, scales: Reals): void;
   /** target += M·vector. Swap rows and columns for Mᵀ. */
   addProduct(rows: Integers, columns: Integers, values: Reals, vector: Reals, target: Reals): void;
+  /** target += |M|·|vector| */
+  addProductSizes(rows: Integers, columns: Integers, values: Reals, vector: Reals, target: Reals): void;
   /** target −= M·vector, for the symmetric M that has these entries `rowOffset` rows further down. */
   subtractSymmetric(
     rows: Integers,

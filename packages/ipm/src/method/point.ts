@@ -62,6 +62,13 @@ export class Point {
     );
   }
 
+  /** For each variable, the size of the terms that cancel in its stationarity: max(least, ‖∇f‖∞) + |A|ᵀ|y|. */
+  measureTermSizes(least: number, sizes: Float64Array): void {
+    const { arena, jacobian } = this.layout;
+    sizes.fill(Math.max(least, arena.loops.maxNorm(this.gradient)));
+    arena.loops.addProductSizes(jacobian.columns, jacobian.rows, this.jacobian, this.rowMultipliers, sizes);
+  }
+
   /** Keeps Σ = z/slack near the barrier's Hessian, as the convergence proof requires. */
   confineBoundMultipliers(barrier: number): void {
     const { loops } = this.layout.arena;

@@ -2,6 +2,9 @@ import type { State } from "../method/state.ts";
 import type { Settings } from "../options.ts";
 import type { ScaledProblem } from "../problem/scaled-problem.ts";
 
+/** Each entry of the Lagrangian's gradient must be within this many tolerances of the terms that make it up. */
+const RELATIVE_DUAL_FACTOR = 100;
+
 export interface Convergence {
   /** E₀ */
   readonly error: number;
@@ -13,18 +16,19 @@ export interface Convergence {
 
 /**
  * Tests the current point in scaled terms, and in the user's own so that scaling cannot hide an error.
- * `breaches` is room for a number per row.
+ * `scratch` is room for a number per row or variable.
  */
 export function measureConvergence(
   state: State,
   problem: ScaledProblem,
   settings: Settings,
-  breaches: Float64Array,
+  scratch: Float64Array,
 ): Convergence {
   const { optimality, current, layout, loops } = state;
   const [slacks, lower, upper] = [current.primal, problem.ranges.lower, problem.ranges.upper].map((vector) =>
     vector.subarray(layout.variableCount),
   );
+  const breaches = scratch.subarray(0, layout.rowCount);
   breaches.set(current.residuals);
   loops.measureBreaches(layout.auxiliaryRows, slacks, lower, upper, breaches);
   const primal = loops.maxNorm(breaches);
@@ -42,10 +46,28 @@ export function measureConvergence(
       errorAboveNoise <= settings.tolerance &&
       violation <= settings.violationTolerance &&
       unscaledDual <= settings.dualTolerance &&
-      unscaledComplementarity <= settings.complementarityTolerance,
+      unscaledComplementarity <= settings.complementarityTolerance &&
+      isStationary(state, problem, settings.tolerance, scratch),
     isAcceptable:
       errorAboveNoise <= settings.acceptableTolerance &&
       violation <= 100 * settings.violationTolerance &&
-      unscaledComplementarity <= 100 * settings.complementarityTolerance,
+      unscaledComplementarity <= 100 * settings.complementarityTolerance &&
+      isStationary(state, problem, 100 * settings.acceptableTolerance, scratch),
   };
+}
+
+/** Scales from the start, and huge multipliers elsewhere, can make a gradient look small that is not. */
+export function isStationary(
+  { optimality, current, layout, loops, dualNoise }: State,
+  problem: ScaledProblem,
+  tolerance: number,
+  scratch: Float64Array,
+): boolean {
+  if (optimality.dual <= dualNoise) return true;
+  current.measureTermSizes(problem.scaling.objective, scratch.subarray(0, layout.variableCount));
+  const gradient = optimality.lagrangianGradient.subarray(0, layout.variableCount);
+  return (
+    Number.isFinite(optimality.dual) &&
+    loops.largestRatio(gradient, scratch) <= RELATIVE_DUAL_FACTOR * tolerance
+  );
 }

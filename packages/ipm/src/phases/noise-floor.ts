@@ -8,12 +8,14 @@ const STALLED_STEPS = 2;
  */
 export class NoiseFloor {
   private readonly relativeNoise: number;
+  private readonly termSizes: Float64Array;
   private floor = 0;
   private barrier = 0;
   private smallestDual = Infinity;
   private stalledSteps = 0;
 
-  constructor(relativeNoise: number) {
+  constructor({ layout }: State, relativeNoise: number) {
+    this.termSizes = layout.arena.reals(layout.variableCount);
     this.relativeNoise = relativeNoise;
   }
 
@@ -27,19 +29,11 @@ export class NoiseFloor {
     this.stalledSteps = hasStalled ? this.stalledSteps + 1 : 0;
     this.smallestDual = Math.min(this.smallestDual, dual);
     this.barrier = barrier;
-    if (this.stalledSteps >= STALLED_STEPS && dual <= this.relativeNoise * largestTermSum(state)) {
-      this.floor = Math.max(this.floor, 2 * dual);
+    if (this.stalledSteps >= STALLED_STEPS) {
+      state.current.measureTermSizes(0, this.termSizes);
+      if (dual <= this.relativeNoise * state.loops.maxNorm(this.termSizes))
+        this.floor = Math.max(this.floor, 2 * dual);
     }
     return this.floor;
   }
-}
-
-/** The largest entry of |∇f| + |A|ᵀ|y|. */
-function largestTermSum({ current, layout }: State): number {
-  const { rows, columns } = layout.jacobian;
-  const sums = current.gradient.map(Math.abs);
-  for (let entry = 0; entry < rows.length; entry++) {
-    sums[columns[entry]] += Math.abs(current.jacobian[entry] * current.rowMultipliers[rows[entry]]);
-  }
-  return sums.reduce((largest, sum) => Math.max(largest, sum), 0);
 }

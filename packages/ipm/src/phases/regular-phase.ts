@@ -6,12 +6,14 @@ import { Point } from "../method/point.ts";
 import type { State } from "../method/state.ts";
 import type { Settings } from "../options.ts";
 import type { ScaledProblem } from "../problem/scaled-problem.ts";
-import { type Convergence, measureConvergence } from "./convergence.ts";
+import { type Convergence, isStationary, measureConvergence } from "./convergence.ts";
 import type { Ending, Monitor } from "./monitor.ts";
 import { NoiseFloor } from "./noise-floor.ts";
 import { restore } from "./restoration-phase.ts";
 
 const DIVERGENT = 1e20;
+/** Clipping moves a variable by about 1e-8, which ordinary curvature may turn into this much error. */
+const CLIPPED_TOLERANCE = 3e-7;
 
 /** What both phases of one solve share. */
 export interface SolveContext {
@@ -29,7 +31,7 @@ export class RegularPhase implements Phase<Ending> {
   readonly smallestBarrier: number;
   private readonly context: SolveContext;
   private readonly noiseFloor: NoiseFloor;
-  private readonly breaches: Float64Array;
+  private readonly scratch: Float64Array;
   private readonly startingObjective: number;
   private lastAcceptable: Point | undefined;
   private acceptableStreak = 0;
@@ -40,14 +42,25 @@ export class RegularPhase implements Phase<Ending> {
     this.state = state;
     this.context = context;
     this.startingObjective = state.current.objective;
-    this.breaches = state.layout.arena.reals(state.layout.rowCount);
+    this.scratch = state.layout.arena.reals(Math.max(state.layout.rowCount, state.layout.variableCount));
     this.lineSearch = new LineSearch(state, 1e4);
     this.smallestBarrier = target / (BARRIER_TOLERANCE_FACTOR + 1);
-    this.noiseFloor = new NoiseFloor(context.derivativeNoise);
+    this.noiseFloor = new NoiseFloor(state, context.derivativeNoise);
   }
 
   measure(): Convergence {
-    return measureConvergence(this.state, this.context.problem, this.context.settings, this.breaches);
+    return measureConvergence(this.state, this.context.problem, this.context.settings, this.scratch);
+  }
+
+  /** Whether the multipliers still fit at `x`, the current point clipped to its true bounds. */
+  async holdsAt(x: Float64Array): Promise<boolean> {
+    const { state } = this;
+    const { problem, settings } = this.context;
+    state.current.primal.set(x);
+    await problem.differentiate(state.current);
+    state.current.measureStationarity();
+    state.optimality.measure(state.current);
+    return isStationary(state, problem, Math.max(settings.tolerance, CLIPPED_TOLERANCE), this.scratch);
   }
 
   async review(): Promise<Ending | undefined> {
