@@ -6,8 +6,6 @@ import { LowRankUpdate } from "./low-rank-update.ts";
 
 export type Verdict = "descent" | "singular" | "indefinite";
 
-/** A residual ratio that needs no refinement. */
-export const ACCURATE = 1e-10;
 const MAX_REFINEMENTS = 10;
 
 /**
@@ -68,8 +66,8 @@ export class AugmentedSystem {
     return this.lowRank.prepare(curvature.terms) ? "descent" : "singular";
   }
 
-  /** Solves with iterative refinement, and returns the residual relative to the system's size. */
-  solve(rightHandSide: Float64Array, solution: Float64Array): number {
+  /** Refines until the residual, relative to the system's size, is below `accuracy` or stalls, and returns it. */
+  solve(rightHandSide: Float64Array, solution: Float64Array, accuracy: number): number {
     const { loops, residual, candidate } = this;
     const size = loops.maxNorm(rightHandSide);
     const ratioOf = (vector: Float64Array): number => {
@@ -79,7 +77,7 @@ export class AugmentedSystem {
     };
     this.substitute(rightHandSide, solution);
     let ratio = ratioOf(solution);
-    for (let round = 0; round < MAX_REFINEMENTS && ratio > ACCURATE; round++) {
+    for (let round = 0; round < MAX_REFINEMENTS && ratio > accuracy; round++) {
       this.substitute(residual, candidate);
       loops.addScaled(candidate, candidate, 1, solution);
       const refinedRatio = ratioOf(candidate);

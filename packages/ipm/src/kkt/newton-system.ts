@@ -1,8 +1,9 @@
+import { clamp } from "../clamp.ts";
 import type { Curvature } from "../curvature/curvature.ts";
 import type { Point } from "../method/point.ts";
 import type { Step } from "../method/step.ts";
 import type { Layout } from "../problem/layout.ts";
-import { ACCURATE, AugmentedSystem, type Verdict } from "./augmented-system.ts";
+import { AugmentedSystem, type Verdict } from "./augmented-system.ts";
 import type { KktSystem } from "./kkt-system.ts";
 import { Regularization } from "./regularization.ts";
 
@@ -18,6 +19,8 @@ export class NewtonSystem {
   private readonly rightHandSide: Float64Array;
   private readonly flat: Curvature;
   private curvature: Curvature;
+  /** The residual ratio that needs no refinement. Far from the end, a rough step does as well. */
+  private accuracy = 1e-10;
 
   constructor(layout: Layout, kktSystem: KktSystem) {
     this.layout = layout;
@@ -31,6 +34,7 @@ export class NewtonSystem {
   /** Factors at the point, with shifts where the inertia needs them. False if none helps. */
   factor(point: Point, curvature: Curvature, barrier: number): boolean {
     this.curvature = curvature;
+    this.accuracy = clamp(1e-4 * barrier, 1e-10, 1e-8);
     this.regularization.begin(barrier);
     return this.factorWithShifts(point);
   }
@@ -38,7 +42,7 @@ export class NewtonSystem {
   /** The Newton step. If it comes out inaccurate, the matrix is factored again with more care. */
   solve(point: Point, barrier: number, step: Step): boolean {
     let ratio = this.resolve(point, barrier, point.residuals, step);
-    if (ratio > 100 * ACCURATE && this.kktSystem.improve()) {
+    if (ratio > 100 * this.accuracy && this.kktSystem.improve()) {
       if (!this.factorWithShifts(point)) return false;
       ratio = this.resolve(point, barrier, point.residuals, step);
     }
@@ -62,7 +66,7 @@ export class NewtonSystem {
     loops.scale(point.stationarity, -1, rightHandSide);
     loops.subtractBarrierGradient(unknowns, signs, damping, slacks, barrier, rightHandSide);
     loops.scale(residuals, -1, rightHandSide.subarray(primalCount));
-    const ratio = this.augmented.solve(rightHandSide, step.unknowns);
+    const ratio = this.augmented.solve(rightHandSide, step.unknowns, this.accuracy);
     loops.recoverBoundSteps(
       unknowns,
       signs,
@@ -87,7 +91,7 @@ export class NewtonSystem {
     rightHandSide.fill(0).set(point.gradient);
     loops.scatterSubtract(unknowns, signs, point.boundMultipliers, rightHandSide);
     loops.scale(rightHandSide, -1, rightHandSide);
-    augmented.solve(rightHandSide, step.unknowns);
+    augmented.solve(rightHandSide, step.unknowns, this.accuracy);
     if (loops.maxNorm(step.rowMultipliers) <= limit) point.rowMultipliers.set(step.rowMultipliers);
   }
 
