@@ -51,6 +51,8 @@ export { formatIteration, type Iteration, iterationHeader, type Status } from "@
 export { type NlProblem, type ParseNlOptions, parseNl } from "./ampl/read/parse-nl.ts";
 export { type NlFiles, writeNl } from "./ampl/write-nl.ts";
 export { writeSol } from "./ampl/write-sol.ts";
+export type { Method } from "./few-visits/choose-method.ts";
+export type { Visits } from "./few-visits/operator-proxy.ts";
 export type { Constraint, ConstraintOptions } from "./model/constraint.ts";
 export { Model } from "./model/model.ts";
 export { ModelError } from "./model/model-error.ts";

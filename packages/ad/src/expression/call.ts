@@ -14,9 +14,13 @@ export interface Operator {
   readonly derivativeNoise?: number;
   /** The outputs are affine in the inputs: `jacobian` is asked once, and `hessian` never. */
   readonly linear?: boolean;
+  /** The rough time of one Jacobian, in float32 multiply-adds. A solver visits a costly operator less often. */
+  readonly cost?: number;
   value(input: Float64Array, output: Float64Array): Completion;
   /** Dense and row-major, outputs × inputs. */
   jacobian(input: Float64Array, jacobian: Float64Array): Completion;
+  /** The gradient of weights·outputs in full precision, if that is much cheaper than the Jacobian. */
+  gradient?(input: Float64Array, weights: Float64Array, gradient: Float64Array): Completion;
   /** The Hessian of weights·outputs: dense and row-major, inputs × inputs. Only the lower triangle is read. */
   hessian?(input: Float64Array, weights: Float64Array, hessian: Float64Array): Completion;
 }

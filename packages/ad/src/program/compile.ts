@@ -1,4 +1,5 @@
 import { loadTape } from "../engine/load-tape.ts";
+import type { Operator } from "../expression/call.ts";
 import type { Expression, Operand } from "../expression/expression.ts";
 import { checkList, checkOperand } from "../expression/operand.ts";
 import { checkLeaves, recordTape } from "../graph/record-tape.ts";
@@ -20,12 +21,14 @@ export interface CompileOptions {
   readonly mode?: Mode | undefined;
   /** Sees each variable and parameter node that is used, once. It may throw, say on one of another model. */
   readonly checkLeaf?: ((leaf: Expression) => void) | undefined;
+  /** Gives the operator to run for each call, of the same sizes and with the same methods. */
+  readonly substitute?: ((operator: Operator) => Operator) | undefined;
 }
 
 /** Prepares the values and exact sparse derivatives of an objective and its constraints. */
 export function compile(
   problem: Problem,
-  { mode = "auto", checkLeaf }: CompileOptions = {},
+  { mode = "auto", checkLeaf, substitute = (operator) => operator }: CompileOptions = {},
 ): CompiledProgram {
   const { variableCount, objective = 0, constraints = [], parameters = new Float64Array(0) } = problem;
   if (!Number.isInteger(variableCount) || variableCount < 0) {
@@ -50,7 +53,7 @@ export function compile(
       { length: engine.exports.groupCount() },
       (_, at) => new ElementGroup(engine, at, mode),
     ),
-    blocks: calls.map((call, at) => new OperatorBlock(engine, call, tape.calls[at].operator)),
+    blocks: calls.map((call, at) => new OperatorBlock(engine, call, substitute(tape.calls[at].operator))),
   };
   return new CompiledProgram(system, rows, parameters);
 }

@@ -71,6 +71,13 @@ async function recenter(state: State, ranges: Ranges, settings: Settings): Promi
   const { primal, slacks, boundMultipliers } = trial;
   const { unknowns, signs } = layout.bounds;
   optimality.measure(trial);
+  if (optimality.error(0) <= settings.tolerance) {
+    // It may be optimal as it stands, which moving it would spoil.
+    state.setBarrier(
+      settings.initialBarrier ?? Math.max(optimality.averageProduct, settings.tolerance / 100),
+    );
+    return true;
+  }
   const error = Math.max(optimality.primal, optimality.dual / optimality.dualScale);
   const matched = clamp(Math.max(optimality.averageProduct, 0.01 * error), settings.tolerance / 100, 0.01);
   const barrier = settings.initialBarrier ?? matched;

@@ -1,5 +1,8 @@
-import { type CompiledProgram, compile, type Expression, neg } from "@nadir/ad";
+import { type CompiledProgram, compile, type Expression, neg, type Operator } from "@nadir/ad";
 import { type NonlinearProgram, type SolveOptions as ProgramOptions, solve } from "@nadir/ipm";
+import { type Method, operatorsToModel } from "../few-visits/choose-method.ts";
+import { solveWithFewVisits } from "../few-visits/few-visits.ts";
+import { noVisits, OperatorProxy, type Visits } from "../few-visits/operator-proxy.ts";
 import { checkOwnership } from "../model/check-ownership.ts";
 import { checkNumbers, collect, parameterValues, type Structure } from "../model/structure.ts";
 import { explainNonFinite } from "./explain-non-finite.ts";
@@ -9,6 +12,8 @@ import { applyWarmStart, type WarmStart } from "./warm-start.ts";
 export interface SolveOptions extends Omit<ProgramOptions, "warmStart"> {
   /** An earlier result, whose point and duals replace the starts; or duals alone. */
   readonly warmStart?: WarmStart | undefined;
+  /** "few-visits" solves against local models of the operators. The default, "auto", does so if they are costly. */
+  readonly method?: Method | undefined;
 }
 
 interface Compilation {
@@ -17,6 +22,9 @@ interface Compilation {
   /** The functions read this array at every evaluation. */
   readonly parameters: Float64Array;
   readonly functions: CompiledProgram;
+  /** One for each call of a nonlinear operator. They count into `visits`. */
+  readonly proxies: readonly OperatorProxy[];
+  readonly visits: Visits;
 }
 
 /** Lists only grow, so with the objective this tells any two states of a model apart. */
@@ -31,6 +39,13 @@ function compileStructure(structure: Structure): Compilation {
   const checkLeaf = (leaf: Expression) => {
     if (leaf !== allVariables[leaf.index] && leaf !== allParameters[leaf.index]) checkOwnership(structure);
   };
+  const proxies: OperatorProxy[] = [];
+  const visits = noVisits();
+  const substitute = (operator: Operator): Operator => {
+    if (operator.linear) return operator;
+    proxies.push(new OperatorProxy(operator, visits));
+    return proxies[proxies.length - 1];
+  };
   const functions = compile(
     {
       variableCount: allVariables.length,
@@ -38,9 +53,9 @@ function compileStructure(structure: Structure): Compilation {
       constraints: allConstraints.map((constraint) => constraint.expression),
       parameters,
     },
-    { checkLeaf },
+    { checkLeaf, substitute },
   );
-  return { objective, shape: shapeOf(structure), parameters, functions };
+  return { objective, shape: shapeOf(structure), parameters, functions, proxies, visits };
 }
 
 function toProgram(structure: Structure, { functions }: Compilation): NonlinearProgram {
@@ -96,12 +111,17 @@ export class ModelSolver {
     const settings = { ...options, warmStart: warm?.multipliers };
     const buildSeconds = (performance.now() - began) / 1000;
 
-    const solution = await solve(
-      warm ? { ...program, start: warm.start } : program,
-      sense === "maximize" ? withNegatedLog(settings) : settings,
-    );
+    const started = warm ? { ...program, start: warm.start } : program;
+    const logged = sense === "maximize" ? withNegatedLog(settings) : settings;
+    const modelled = operatorsToModel(compilation.proxies, program, options);
+    Object.assign(compilation.visits, noVisits());
+    const { solution, method } =
+      modelled.length > 0
+        ? await solveWithFewVisits(started, modelled, logged)
+        : { solution: await solve(started, logged), method: "direct" as const };
+    const visits = { ...compilation.visits };
     this.#idle = compilation;
-    return new Result({ structure, sense, program, solution, parameters, buildSeconds });
+    return new Result({ structure, sense, program, solution, parameters, buildSeconds, method, visits });
   }
 
   /** A compilation has scratch space, so a solve holds it alone; one that overlaps compiles its own. */

@@ -1,5 +1,6 @@
 import type { Operand } from "@nadir/ad";
 import type { NonlinearProgram, Solution, SolveSeconds, Status } from "@nadir/ipm";
+import type { Visits } from "../few-visits/operator-proxy.ts";
 import { Constraint } from "../model/constraint.ts";
 import { ModelError } from "../model/model-error.ts";
 import type { Sense, Structure } from "../model/structure.ts";
@@ -29,6 +30,8 @@ interface Outcome {
   readonly solution: Solution;
   readonly parameters: Float64Array;
   readonly buildSeconds: number;
+  readonly method: Result["method"];
+  readonly visits: Visits;
 }
 
 /** A snapshot of one solve. Later changes to the model do not disturb it. */
@@ -47,6 +50,9 @@ export class Result {
   /** The variables' values, in the order of their making. */
   readonly x: Float64Array;
   readonly size: ModelSize;
+  /** The method that gave this answer: "direct" also after few visits has stalled. */
+  readonly method: "direct" | "few-visits";
+  readonly visits: Readonly<Visits>;
   /** `build` is the compilation of the model, and next to nothing when that was reused. */
   readonly seconds: SolveSeconds & { readonly build: number };
   readonly #solution: Solution;
@@ -54,7 +60,9 @@ export class Result {
   readonly #sign: number;
   #duals: Duals | undefined;
 
-  constructor({ structure, sense, program, solution, parameters, buildSeconds }: Outcome) {
+  constructor({ structure, sense, program, solution, parameters, buildSeconds, method, visits }: Outcome) {
+    this.method = method;
+    this.visits = visits;
     this.#solution = solution;
     this.#point = { structure, x: solution.x, parameters };
     this.#sign = sense === "maximize" ? -1 : 1;

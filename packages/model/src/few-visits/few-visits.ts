@@ -1,0 +1,173 @@
+import type { NonlinearProgram, Solution, SolveOptions } from "@nadir/ipm";
+import type { OperatorProxy } from "./operator-proxy.ts";
+import { SolveSeries } from "./solve-series.ts";
+import { StandIn } from "./stand-in.ts";
+
+const MAX_ROUNDS = 15;
+/** A local problem that needs more iterations than this is a poor guide. */
+const LOCAL_OPTIONS = { maxIterations: 200, restarts: 0, hessian: "exact" } as const;
+/** Enough for a point that only serves to expand at. */
+const ROUGH_TOLERANCE = 1e-2;
+
+/** The true functions at a point. */
+interface Visit {
+  readonly x: Float64Array;
+  readonly objective: number;
+  readonly constraints: Float64Array;
+  readonly breaches: Float64Array;
+}
+
+/**
+ * Solves against local models of the costly operators, re-expanding them at each answer, until the true
+ * problem's KKT conditions hold. If that stalls, the direct method starts afresh.
+ */
+export async function solveWithFewVisits(
+  program: NonlinearProgram,
+  proxies: readonly OperatorProxy[],
+  options: SolveOptions,
+): Promise<{ solution: Solution; method: "direct" | "few-visits" }> {
+  const series = new SolveSeries(options);
+  const standIns = proxies.map((proxy) => new StandIn(proxy));
+  const found = await new FewVisits(program, standIns, series).run(options).finally(() => {
+    for (const standIn of standIns) standIn.release();
+  });
+  return {
+    solution: series.conclude(found ?? (await series.solve(program))),
+    method: found ? "few-visits" : "direct",
+  };
+}
+
+class FewVisits {
+  readonly #program: NonlinearProgram;
+  readonly #standIns: readonly StandIn[];
+  readonly #series: SolveSeries;
+
+  constructor(program: NonlinearProgram, standIns: readonly StandIn[], series: SolveSeries) {
+    this.#program = { ...program, derivativeNoise: undefined };
+    this.#standIns = standIns;
+    this.#series = series;
+  }
+
+  async run({ warmStart }: SolveOptions): Promise<Solution | undefined> {
+    const opening = warmStart ? undefined : await this.#solveWithoutOperators();
+    let multipliers = opening?.multipliers ?? warmStart;
+    let accepted = await this.#visit(opening?.x ?? this.#startWithinBounds());
+    if (!Number.isFinite(accepted.objective + sum(accepted.breaches))) return undefined;
+    await this.#each("jacobian", (standIn) => standIn.expand());
+
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      let local = await this.#solveLocally(accepted.x, { warmStart: multipliers });
+      // Which outputs matter is known only now, and with it the curvature.
+      if (isSolved(local) && (await this.#each("hessian", (standIn) => standIn.curve())).includes(true)) {
+        const curved = await this.#solveLocally(local.x, { warmStart: local.multipliers });
+        if (isSolved(curved) || this.#series.isOver(curved)) local = curved;
+      }
+      const visit = await this.#visit(local.x);
+      if (this.#series.isOver(local)) return { ...local, ...trueFigures(visit) };
+
+      const isLessInfeasible = sum(visit.breaches) < 0.9 * sum(accepted.breaches);
+      if (!isSolved(local)) {
+        if (!isLessInfeasible) return undefined;
+        accepted = visit;
+        multipliers = undefined;
+        await this.#each("jacobian", (standIn) => standIn.expand());
+        continue;
+      }
+      const isCheaper = merit(visit, local) <= merit(accepted, local);
+      if (!Number.isFinite(merit(visit, local))) return undefined;
+      const isBetter = isLessInfeasible || isCheaper;
+      if (!isBetter && (await this.#each("function", (standIn) => standIn.growCautious())).includes(true))
+        continue;
+
+      accepted = visit;
+      multipliers = local.multipliers;
+      await this.#each("jacobian", (standIn) => standIn.recenter());
+      const verdict = await this.#solveLocally(visit.x, { warmStart: multipliers, maxIterations: 0 }, false);
+      if (verdict.status === "optimal") return verdict;
+      await this.#each("jacobian", (standIn) => standIn.refresh());
+    }
+    return undefined;
+  }
+
+  /** A start that breaks the other rows says little about where the operators will be needed. */
+  async #solveWithoutOperators(): Promise<Solution | undefined> {
+    const program = this.#program;
+    for (const standIn of this.#standIns) standIn.goBlank();
+    const { objective, constraints, breaches } = await this.#evaluate(this.#startWithinBounds());
+    if (Number.isNaN(objective) || !breaches.some((breach) => breach > 0)) return undefined;
+    const relaxed = {
+      ...program,
+      constraintLower: constraints.map((value, row) =>
+        Number.isNaN(value) ? -Infinity : program.constraintLower[row],
+      ),
+      constraintUpper: constraints.map((value, row) =>
+        Number.isNaN(value) ? Infinity : program.constraintUpper[row],
+      ),
+    };
+    const solution = await this.#series.solve(relaxed, { ...LOCAL_OPTIONS, tolerance: ROUGH_TOLERANCE });
+    return isSolved(solution) ? solution : undefined;
+  }
+
+  /** Also tells each local model the weights that its outputs have at the solution. */
+  async #solveLocally(start: Float64Array, options: SolveOptions, updatesWeights = true): Promise<Solution> {
+    const program = this.#program;
+    for (const standIn of this.#standIns) standIn.goLocal();
+    const solution = await this.#series.solve({ ...program, start }, { ...LOCAL_OPTIONS, ...options });
+    if (!updatesWeights) return solution;
+    for (const standIn of this.#standIns) standIn.forgetWeights();
+    const hessian = new Float64Array(program.hessianPattern?.rows.length ?? 0);
+    if (isSolved(solution)) await program.hessian?.(solution.x, 1, solution.multipliers.constraints, hessian);
+    return solution;
+  }
+
+  #visit(x: Float64Array): Promise<Visit> {
+    for (const standIn of this.#standIns) standIn.goVisiting();
+    return this.#series.timed("function", () => this.#evaluate(x));
+  }
+
+  async #evaluate(x: Float64Array): Promise<Visit> {
+    const { constraintLower: lower, constraintUpper: upper } = this.#program;
+    const constraints = new Float64Array(lower.length);
+    const objective = await this.#program.values(x, constraints);
+    const breaches = constraints.map((value, row) => Math.max(0, lower[row] - value, value - upper[row]));
+    return { x, objective, constraints, breaches };
+  }
+
+  #startWithinBounds(): Float64Array {
+    const { start, variableLower: lower, variableUpper: upper } = this.#program;
+    return Float64Array.from(start, (value, index) => Math.min(Math.max(value, lower[index]), upper[index]));
+  }
+
+  /** One at a time, as two calls may share an operator. */
+  #each<Return>(
+    part: "function" | "jacobian" | "hessian",
+    task: (standIn: StandIn) => Return | Promise<Return>,
+  ): Promise<Return[]> {
+    return this.#series.timed(part, async () => {
+      const returned: Return[] = [];
+      for (const standIn of this.#standIns) returned.push(await task(standIn));
+      return returned;
+    });
+  }
+}
+
+function isSolved({ status }: Solution): boolean {
+  return status === "optimal" || status === "acceptable";
+}
+
+function sum(values: Float64Array): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** The exact penalty function, with each row priced at twice its multiplier. */
+function merit({ objective, breaches }: Visit, { multipliers }: Solution): number {
+  return objective + sum(breaches.map((breach, row) => 2 * Math.abs(multipliers.constraints[row]) * breach));
+}
+
+function trueFigures({
+  objective,
+  constraints,
+  breaches,
+}: Visit): Pick<Solution, "objective" | "constraints" | "violation"> {
+  return { objective, constraints, violation: breaches.reduce((most, breach) => Math.max(most, breach), 0) };
+}

@@ -1,0 +1,71 @@
+import { type NonlinearProgram, type Solution, type SolveOptions, solve } from "@nadir/ipm";
+
+type Part = "function" | "jacobian" | "hessian";
+
+/** Makes several solves look like one: a running iteration count and log, one clock, and one set of limits. */
+export class SolveSeries {
+  readonly #options: SolveOptions;
+  readonly #began = performance.now();
+  readonly #seconds = { function: 0, jacobian: 0, hessian: 0 };
+  #iterations = 0;
+  #logged = -1;
+
+  constructor(options: SolveOptions) {
+    this.#options = options;
+  }
+
+  get #elapsed(): number {
+    return (performance.now() - this.#began) / 1000;
+  }
+
+  get #iterationsLeft(): number {
+    return (this.#options.maxIterations ?? 3000) - this.#iterations;
+  }
+
+  /** Whether the solution stopped at one of the user's own limits. */
+  isOver({ status }: Solution): boolean {
+    return (
+      status === "interrupted" ||
+      status === "time-limit" ||
+      (status === "iteration-limit" && this.#iterationsLeft <= 0)
+    );
+  }
+
+  async solve(program: NonlinearProgram, overrides: SolveOptions = {}): Promise<Solution> {
+    const { onIteration, timeLimit = Infinity } = this.#options;
+    const solution = await solve(program, {
+      ...this.#options,
+      ...overrides,
+      maxIterations: Math.min(overrides.maxIterations ?? Infinity, this.#iterationsLeft),
+      timeLimit: Math.max(0, timeLimit - this.#elapsed),
+      onIteration: (entry) => {
+        const iteration = this.#iterations + entry.iteration;
+        if (iteration > this.#logged) onIteration?.({ ...entry, iteration });
+        this.#logged = iteration;
+      },
+    });
+    this.#iterations += solution.iterations;
+    for (const part of ["function", "jacobian", "hessian"] as const)
+      this.#seconds[part] += solution.seconds[part];
+    return solution;
+  }
+
+  /** Charges work between the solves to one of the timers. */
+  async timed<Return>(part: Part, work: () => Return | Promise<Return>): Promise<Return> {
+    const before = this.#elapsed;
+    const returned = await work();
+    this.#seconds[part] += this.#elapsed - before;
+    return returned;
+  }
+
+  conclude(last: Solution): Solution {
+    const parts = this.#seconds;
+    const total = this.#elapsed;
+    const solver = total - parts.function - parts.jacobian - parts.hessian;
+    const message =
+      last.status === "iteration-limit"
+        ? `The limit of ${this.#iterations} iterations was reached.`
+        : last.message;
+    return { ...last, message, iterations: this.#iterations, seconds: { solve: total, ...parts, solver } };
+  }
+}
