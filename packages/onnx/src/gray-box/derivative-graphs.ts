@@ -1,6 +1,7 @@
 import type { Network } from "@nadir/nn";
 import type { NetworkNode } from "@nadir/nn/graph";
-import { floatArray, type GraphWriter } from "../write/graph-writer.ts";
+import { floatArray } from "../write/external-weights.ts";
+import type { GraphWriter } from "../write/graph-writer.ts";
 import { writeLinearNode } from "../write/write-linear-node.ts";
 import { type CurvatureTerm, curvedNodes } from "./curvature-terms.ts";
 

@@ -1,7 +1,8 @@
 import type { Network } from "@nadir/nn";
-import type { NetworkEvaluator, Precision } from "@nadir/nn/graph";
-import type { Runtime, RuntimeTensor, Session, Tensors } from "../runtime/runtime.ts";
-import { floatArray, GraphWriter } from "../write/graph-writer.ts";
+import type { NetworkEvaluator, Precision, WeightMatrix } from "@nadir/nn/graph";
+import type { ExternalData, Runtime, RuntimeTensor, Session, Tensors } from "../runtime/runtime.ts";
+import { floatArray, floatBytes } from "../write/external-weights.ts";
+import { GraphWriter } from "../write/graph-writer.ts";
 import { type CurvatureTerm, curvatureTerms, curvedNodes } from "./curvature-terms.ts";
 import { names, writeHessianGraph, writeTangentGraph } from "./derivative-graphs.ts";
 
@@ -32,14 +33,20 @@ export class DerivativeSessions {
 
   async open(varying: readonly number[]): Promise<void> {
     const { runtime, device, precision, threads } = this.#settings;
-    const tangentGraph = new GraphWriter({ precision, externalWeights: true });
+    const externalData: ExternalData[] = [];
+    const add = ({ values }: WeightMatrix) => {
+      const part = { path: `weights_${externalData.length}`, data: floatBytes(values, precision) };
+      externalData.push(part);
+      return { location: part.path, offset: 0, length: part.data.length };
+    };
+    const tangentGraph = new GraphWriter({ precision, externalWeights: { add } });
     writeTangentGraph(tangentGraph, this.#network, varying, this.#terms);
     const model = tangentGraph.encode();
     const started = performance.now();
     this.#tangentSession = await runtime.createSession(model, {
       device,
       threads,
-      externalData: tangentGraph.externalData,
+      externalData,
     });
     this.loadSeconds = (performance.now() - started) / 1000;
 

@@ -1,6 +1,7 @@
 import type { ElementwiseName } from "@nadir/nn/graph";
 import { dataTypes, type NodeMessage, type TensorMessage } from "../format/messages.ts";
 import { readConstant } from "./constant.ts";
+import type { OpenExternal } from "./external-data.ts";
 import { matrixProduct } from "./matrix-product.ts";
 import { refuse } from "./refusal.ts";
 import { broadcastShapes, formatShape } from "./shape.ts";
@@ -11,7 +12,12 @@ type Attributes = NodeMessage["attributes"];
 export interface OperatorDefinition {
   /** The fewest and the most inputs. */
   readonly arity: readonly [number, number];
-  lower(algebra: TensorAlgebra, inputs: readonly Tensor[], attributes: Attributes): Tensor;
+  lower(
+    algebra: TensorAlgebra,
+    inputs: readonly Tensor[],
+    attributes: Attributes,
+    openExternal: OpenExternal,
+  ): Tensor;
 }
 
 const elementwise = (name: ElementwiseName): OperatorDefinition => ({
@@ -38,11 +44,14 @@ export const operators: ReadonlyMap<string, OperatorDefinition> = new Map<string
   ["Sigmoid", elementwise("sigmoid")],
   ["Softplus", elementwise("softplus")],
   ["Identity", { arity: [1, 1], lower: (_, [input]) => input }],
-  ["Constant", { arity: [0, 0], lower: (_, __, attributes) => storedTensor(constantValue(attributes)) }],
+  [
+    "Constant",
+    { arity: [0, 0], lower: (_, __, attributes, open) => storedTensor(constantValue(attributes), open) },
+  ],
 ]);
 
-export function storedTensor(message: TensorMessage): Tensor {
-  return { shape: message.shape, data: readConstant(message) };
+export function storedTensor(message: TensorMessage, openExternal: OpenExternal): Tensor {
+  return { shape: message.shape, data: readConstant(message, openExternal) };
 }
 
 /** alpha·A·B + beta·C, with A and B optionally transposed. */

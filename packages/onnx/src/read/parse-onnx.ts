@@ -4,6 +4,7 @@ import { NetworkBuilder } from "@nadir/nn/graph";
 import { decodeModel } from "../format/decode-model.ts";
 import type { NodeMessage, ValueMessage } from "../format/messages.ts";
 import { readPrecision } from "./constant.ts";
+import { type OpenExternal, openFromMemory } from "./external-data.ts";
 import { type OperatorDefinition, operators, storedTensor } from "./operators.ts";
 import { quote, refuse, within } from "./refusal.ts";
 import { checkShape, formatShape, type Shape, sizeOf } from "./shape.ts";
@@ -16,13 +17,19 @@ const oldestOpset = 7;
 export interface ParseOnnxOptions {
   /** The name that error messages give the file. */
   readonly file?: string | undefined;
+  /** The contents of the model's external-data files, by the locations that it gives them. */
+  readonly externalData?: Readonly<Record<string, Uint8Array>> | undefined;
 }
 
 /**
  * Reads an ONNX model as a function of one sample. Its inputs, and likewise its outputs, are flattened
  * row by row and joined in the file's order. The network keeps no reference to `bytes`.
  */
-export function parseOnnx(bytes: Uint8Array, { file }: ParseOnnxOptions = {}): Network {
+export function parseOnnx(bytes: Uint8Array, { file, externalData = {} }: ParseOnnxOptions = {}): Network {
+  return parseModel(bytes, file, openFromMemory(externalData));
+}
+
+export function parseModel(bytes: Uint8Array, file: string | undefined, openExternal: OpenExternal): Network {
   const { graph, opset, metadata } = decodeModel(bytes, file);
   // First, because an unsupported operator explains whatever else is unusual in a file.
   for (const node of graph.nodes) within(file, nodePlace(node), () => definitionOf(node));
@@ -34,7 +41,9 @@ export function parseOnnx(bytes: Uint8Array, { file }: ParseOnnxOptions = {}): N
 
   const tensors = new Map<string, Tensor>();
   for (const message of graph.initializers) {
-    within(file, `tensor ${quote(message.name)}`, () => define(tensors, message.name, storedTensor(message)));
+    within(file, `tensor ${quote(message.name)}`, () =>
+      define(tensors, message.name, storedTensor(message, openExternal)),
+    );
   }
 
   // Older exporters list the weights among the inputs.
@@ -57,7 +66,7 @@ export function parseOnnx(bytes: Uint8Array, { file }: ParseOnnxOptions = {}): N
     });
   });
   for (const node of sortNodes(graph.nodes, file)) {
-    within(file, nodePlace(node), () => lowerNode(node, algebra, tensors));
+    within(file, nodePlace(node), () => lowerNode(node, algebra, tensors, openExternal));
   }
   const outputs = graph.outputs.map((output) =>
     within(file, `output ${quote(output.name)}`, () => outputTensor(output, tensors)),
@@ -76,7 +85,12 @@ function definitionOf({ domain, operator }: NodeMessage): OperatorDefinition {
   );
 }
 
-function lowerNode(node: NodeMessage, algebra: TensorAlgebra, tensors: Map<string, Tensor>): void {
+function lowerNode(
+  node: NodeMessage,
+  algebra: TensorAlgebra,
+  tensors: Map<string, Tensor>,
+  openExternal: OpenExternal,
+): void {
   const { arity, lower } = definitionOf(node);
   // An empty name stands for an optional input that is left out.
   const names = node.inputs.slice(0, node.inputs.findLastIndex((name) => name !== "") + 1);
@@ -85,7 +99,7 @@ function lowerNode(node: NodeMessage, algebra: TensorAlgebra, tensors: Map<strin
   }
   if (node.outputs.length !== 1) refuse(`${node.operator} has one output, not ${node.outputs.length}`);
   const inputs = names.map((name) => lookUp(tensors, name));
-  define(tensors, node.outputs[0], lower(algebra, inputs, node.attributes));
+  define(tensors, node.outputs[0], lower(algebra, inputs, node.attributes, openExternal));
 }
 
 /** The first axis may be left open: it is the batch, and holds one sample. */

@@ -6,7 +6,11 @@ export function refuse(reason: string): never {
 }
 
 /** Runs `read`, and locates any refusal that does not yet say where it is. */
-export function within<Result>(file: string | undefined, place: string, read: () => Result): Result {
+export function within<Result>(
+  file: string | undefined,
+  place: string | undefined,
+  read: () => Result,
+): Result {
   try {
     return read();
   } catch (error) {

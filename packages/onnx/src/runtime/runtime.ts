@@ -1,4 +1,8 @@
-import type { ExternalData } from "../write/graph-writer.ts";
+/** The bytes of an initializer that the model names but does not hold. */
+export interface ExternalData {
+  readonly path: string;
+  readonly data: Uint8Array;
+}
 
 export type RuntimeName = "onnxruntime-node" | "onnxruntime-web";
 

@@ -1,29 +1,22 @@
 import type { Precision, WeightMatrix } from "@nadir/nn/graph";
 import { encodeModel } from "../format/encode-model.ts";
 import { type AttributeValue, dataTypes, type GraphMessage, type TensorMessage } from "../format/messages.ts";
+import { type ExternalWeights, floatBytes } from "./external-weights.ts";
 
 const opset = 13;
-
-/** The bytes of an initializer that the model names but does not hold. */
-export interface ExternalData {
-  readonly path: string;
-  readonly data: Uint8Array;
-}
-
-export function floatArray(precision: Precision): Float32ArrayConstructor | Float64ArrayConstructor {
-  return precision === "float32" ? Float32Array : Float64Array;
-}
 
 /** Assembles an ONNX graph of one float type. Its methods return the name of the value that they add. */
 export class GraphWriter {
   readonly precision: Precision;
-  readonly externalData: ExternalData[] = [];
-  readonly #externalWeights: boolean;
+  readonly #externalWeights: ExternalWeights | undefined;
   readonly #graph: GraphMessage = { nodes: [], initializers: [], inputs: [], outputs: [] };
   readonly #matrices = new Map<WeightMatrix, string>();
 
-  /** With `externalWeights`, dense weights are not copied into the model but listed in `externalData`. */
-  constructor({ precision, externalWeights = false }: { precision: Precision; externalWeights?: boolean }) {
+  /** With `externalWeights`, dense weights are not copied into the model. */
+  constructor({
+    precision,
+    externalWeights,
+  }: { precision: Precision; externalWeights?: ExternalWeights | undefined }) {
     this.precision = precision;
     this.#externalWeights = externalWeights;
   }
@@ -58,7 +51,11 @@ export class GraphWriter {
   }
 
   floats(shape: number[], values: Float32Array | Float64Array): string {
-    return this.#initializer({ dataType: dataTypes[this.precision], shape, bytes: this.#bytes(values) });
+    return this.#initializer({
+      dataType: dataTypes[this.precision],
+      shape,
+      bytes: floatBytes(values, this.precision),
+    });
   }
 
   integers(shape: number[], values: ArrayLike<number>): string {
@@ -71,7 +68,7 @@ export class GraphWriter {
     const name =
       this.#matrices.get(matrix) ??
       (this.#externalWeights
-        ? this.#external(shape, this.#bytes(matrix.values))
+        ? this.#external(shape, this.#externalWeights.add(matrix, this.precision))
         : this.floats(shape, matrix.values));
     this.#matrices.set(matrix, name);
     return name;
@@ -81,10 +78,8 @@ export class GraphWriter {
     return encodeModel({ graph: this.#graph, opset, metadata: new Map(Object.entries(metadata)) });
   }
 
-  #external(shape: number[], data: Uint8Array): string {
-    const path = `weights_${this.externalData.length}`;
-    this.externalData.push({ path, data });
-    const external = new Map(Object.entries({ location: path, offset: "0", length: `${data.length}` }));
+  #external(shape: number[], place: ReturnType<ExternalWeights["add"]>): string {
+    const external = new Map(Object.entries(place).map(([key, value]) => [key, `${value}`]));
     return this.#initializer({ dataType: dataTypes[this.precision], shape, external });
   }
 
@@ -92,11 +87,5 @@ export class GraphWriter {
     const name = `constant_${this.#graph.initializers.length}`;
     this.#graph.initializers.push({ name, ...tensor });
     return name;
-  }
-
-  #bytes(values: Float32Array | Float64Array): Uint8Array {
-    const type = floatArray(this.precision);
-    const { buffer, byteOffset, byteLength } = values instanceof type ? values : new type(values);
-    return new Uint8Array(buffer, byteOffset, byteLength);
   }
 }

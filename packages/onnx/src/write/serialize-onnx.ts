@@ -1,5 +1,6 @@
 import type { Network } from "@nadir/nn";
 import type { ElementwiseName, NetworkNode, Precision } from "@nadir/nn/graph";
+import { type ExternalWeights, floatArray } from "./external-weights.ts";
 import { GraphWriter } from "./graph-writer.ts";
 import { writeLinearNode } from "./write-linear-node.ts";
 
@@ -15,10 +16,30 @@ const elementwiseWriters: Record<ElementwiseName, (writer: GraphWriter, input: s
   reciprocal: (writer, input) => writer.node("Div", [writer.floats([], Float64Array.of(1)), input]),
 };
 
+/** A protocol buffer holds under 2 GiB. This leaves room for all but the dense layers. */
+const inlineByteLimit = 2e9;
+
 /** A standard ONNX model from `input` (batch × inputs) to `output` (batch × outputs). */
 export function serializeOnnx(network: Network, options: SerializeOnnxOptions = {}): Uint8Array {
-  const precision = options.precision ?? (network.nodes.every(fitsFloat32) ? "float32" : "float64");
-  const writer = new GraphWriter({ precision });
+  return encodeNetwork(network, options);
+}
+
+export function fitsOneFile(network: Network, options: SerializeOnnxOptions): boolean {
+  return (
+    network.parameterCount * floatArray(filePrecision(network, options)).BYTES_PER_ELEMENT <= inlineByteLimit
+  );
+}
+
+export function encodeNetwork(
+  network: Network,
+  options: SerializeOnnxOptions,
+  externalWeights?: ExternalWeights,
+): Uint8Array {
+  const precision = filePrecision(network, options);
+  if (!externalWeights && !fitsOneFile(network, { precision })) {
+    throw new RangeError("one ONNX file holds at most 2 GB; this network needs writeOnnx with external data");
+  }
+  const writer = new GraphWriter({ precision, externalWeights });
   const values: string[] = [];
   for (const node of network.nodes) {
     values.push(
@@ -47,6 +68,10 @@ function writeNode(writer: GraphWriter, node: NetworkNode, inputs: string[]): st
     case "elementwise":
       return elementwiseWriters[node.name](writer, inputs[0]);
   }
+}
+
+function filePrecision({ nodes }: Network, { precision }: SerializeOnnxOptions): Precision {
+  return precision ?? (nodes.every(fitsFloat32) ? "float32" : "float64");
 }
 
 function fitsFloat32(node: NetworkNode): boolean {

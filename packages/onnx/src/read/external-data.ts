@@ -1,0 +1,45 @@
+import { quote, refuse } from "./refusal.ts";
+
+/** Bytes that can be read straight into the memory where they will stay. */
+export interface ByteSource {
+  readonly length: number;
+  /** Fills `target` with the bytes from `offset` on. */
+  read(target: Uint8Array, offset: number): void;
+}
+
+/** Opens a data file by the location that the model gives it, or refuses. */
+export type OpenExternal = (location: string) => ByteSource;
+
+export function memorySource(bytes: Uint8Array): ByteSource {
+  return {
+    length: bytes.length,
+    read: (target, offset) => target.set(bytes.subarray(offset, offset + target.length)),
+  };
+}
+
+export function openFromMemory(files: Readonly<Record<string, Uint8Array>>): OpenExternal {
+  return (location) =>
+    Object.hasOwn(files, location)
+      ? memorySource(files[location])
+      : refuse(`its data is in the separate file ${quote(location)}, which externalData does not hold`);
+}
+
+/** The part of a data file that a tensor names. Without a stated length it is as long as the tensor needs. */
+export function externalSource(entries: Map<string, string>, needed: number, open: OpenExternal): ByteSource {
+  const location = entries.get("location") || refuse("its data is in a separate file, but it names none");
+  const start = byteCount(entries, "offset") ?? 0;
+  const length = byteCount(entries, "length") ?? needed;
+  const file = open(location);
+  if (start + length > file.length) {
+    refuse(
+      `it needs ${length} bytes from byte ${start} of ${quote(location)}, which has only ${file.length}`,
+    );
+  }
+  return { length, read: (target, offset) => file.read(target, start + offset) };
+}
+
+function byteCount(entries: Map<string, string>, key: string): number | undefined {
+  const text = entries.get(key);
+  if (text === undefined) return undefined;
+  return /^\d+$/.test(text) ? Number(text) : refuse(`the ${key} ${quote(text)} is not a number of bytes`);
+}
