@@ -4,10 +4,16 @@ import { SolveSeries } from "./solve-series.ts";
 import { StandIn } from "./stand-in.ts";
 
 const MAX_ROUNDS = 15;
-/** A local problem that needs more iterations than this is a poor guide. */
-const LOCAL_OPTIONS = { maxIterations: 200, restarts: 0, hessian: "exact" } as const;
-/** Enough for a point that only serves to expand at. */
-const ROUGH_TOLERANCE = 1e-2;
+/**
+ * A local problem that needs more iterations is a poor guide. Its bounds are not widened, because its answer
+ * must pass the true test just as it is.
+ */
+const LOCAL_OPTIONS = { maxIterations: 200, restarts: 0, boundRelaxation: 0, hessian: "exact" } as const;
+/** A point that only serves to expand at is best left well inside its bounds, where a warm start is cheap. */
+const ROUGH_TOLERANCE = 0.5;
+const ROUGH_OPTIONS = { complementarityTolerance: 1e30, dualTolerance: 1e30, violationTolerance: 1e-3 };
+/** Once the models are this close to the operators, the local problems are solved in full. */
+const CLOSE_MISMATCH = 3e-3;
 
 /** The true functions at a point. */
 interface Visit {
@@ -48,18 +54,20 @@ class FewVisits {
     this.#series = series;
   }
 
-  async run({ warmStart }: SolveOptions): Promise<Solution | undefined> {
+  async run({ warmStart, tolerance = 1e-8 }: SolveOptions): Promise<Solution | undefined> {
     const opening = warmStart ? undefined : await this.#solveWithoutOperators();
     let multipliers = opening?.multipliers ?? warmStart;
     let accepted = await this.#visit(opening?.x ?? this.#startWithinBounds());
     if (!Number.isFinite(accepted.objective + sum(accepted.breaches))) return undefined;
     await this.#each("jacobian", (standIn) => standIn.expand());
 
+    let target = warmStart ? tolerance : ROUGH_TOLERANCE;
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      let local = await this.#solveLocally(accepted.x, { warmStart: multipliers });
+      const accuracy = target > tolerance ? { ...ROUGH_OPTIONS, tolerance: target } : {};
+      let local = await this.#solveLocally(accepted.x, { ...accuracy, warmStart: multipliers });
       // Which outputs matter is known only now, and with it the curvature.
       if (isSolved(local) && (await this.#each("hessian", (standIn) => standIn.curve())).includes(true)) {
-        const curved = await this.#solveLocally(local.x, { warmStart: local.multipliers });
+        const curved = await this.#solveLocally(local.x, { ...accuracy, warmStart: local.multipliers });
         if (isSolved(curved) || this.#series.isOver(curved)) local = curved;
       }
       const visit = await this.#visit(local.x);
@@ -84,6 +92,9 @@ class FewVisits {
       await this.#each("jacobian", (standIn) => standIn.recenter());
       const verdict = await this.#solveLocally(visit.x, { warmStart: multipliers, maxIterations: 0 }, false);
       if (verdict.status === "optimal") return verdict;
+      // Solving a local problem much more exactly than it models the true one is wasted.
+      const mismatch = trueFigures(visit).violation;
+      target = mismatch < CLOSE_MISMATCH ? tolerance : Math.min(target / 10, mismatch);
       await this.#each("jacobian", (standIn) => standIn.refresh());
     }
     return undefined;
@@ -93,7 +104,8 @@ class FewVisits {
   async #solveWithoutOperators(): Promise<Solution | undefined> {
     const program = this.#program;
     for (const standIn of this.#standIns) standIn.goBlank();
-    const { objective, constraints, breaches } = await this.#evaluate(this.#startWithinBounds());
+    const start = this.#startWithinBounds();
+    const { objective, constraints, breaches } = await this.#evaluate(start);
     if (Number.isNaN(objective) || !breaches.some((breach) => breach > 0)) return undefined;
     const relaxed = {
       ...program,
@@ -104,8 +116,23 @@ class FewVisits {
         Number.isNaN(value) ? Infinity : program.constraintUpper[row],
       ),
     };
-    const solution = await this.#series.solve(relaxed, { ...LOCAL_OPTIONS, tolerance: ROUGH_TOLERANCE });
-    return isSolved(solution) ? solution : undefined;
+    const solution = await this.#series.solve(relaxed, {
+      ...LOCAL_OPTIONS,
+      ...ROUGH_OPTIONS,
+      tolerance: ROUGH_TOLERANCE,
+    });
+    if (!isSolved(solution)) return undefined;
+    // The variables that the dropped equations define were free to drift. The operators' Jacobians are blank too.
+    const { rows, columns } = program.jacobianPattern;
+    const jacobian = new Float64Array(rows.length);
+    await program.derivatives(solution.x, new Float64Array(start.length), jacobian);
+    jacobian.forEach((value, entry) => {
+      const row = rows[entry];
+      const isDropped =
+        Number.isNaN(constraints[row]) && program.constraintLower[row] === program.constraintUpper[row];
+      if (isDropped && Math.abs(value) > 0) solution.x[columns[entry]] = start[columns[entry]];
+    });
+    return solution;
   }
 
   /** Also tells each local model the weights that its outputs have at the solution. */
