@@ -1,4 +1,4 @@
-import type { Constraint, Operand } from "@nadir/model";
+import type { Constraint } from "@nadir/model";
 import type { Network } from "@nadir/nn";
 import type { Embedding, EmbedOptions } from "@nadir/onnx";
 import { buildScopf, type Grid, type Scopf, type ScopfOptions } from "@nadir/power";
@@ -6,7 +6,7 @@ import { checkSurrogateFits, surrogateInputs, surrogateLayout } from "./surrogat
 
 const DEFAULT_MIN_FREQUENCY = 59.4;
 
-export interface Surrogate extends Pick<EmbedOptions, "formulation" | "device"> {
+export interface Surrogate extends Pick<EmbedOptions, "formulation" | "device" | "kkt"> {
   readonly network: Network;
   /** The name that errors give for the network. */
   readonly file?: string | undefined;
@@ -21,8 +21,6 @@ export interface StudyOptions extends ScopfOptions {
 export interface FrequencyFloor {
   readonly minFrequency: number;
   readonly embedding: Embedding;
-  /** The network's own outputs, from the values of the model's inputs to it. */
-  predict(valueOfInput: (input: Operand) => number): Float64Array;
   readonly rows: readonly { readonly bus: number; readonly row: Constraint }[];
 }
 
@@ -52,13 +50,10 @@ async function addFrequencyFloor(
 ): Promise<FrequencyFloor> {
   const layout = surrogateLayout(grid);
   checkSurrogateFits(layout, network, file);
-  // Loaded here, so that a study without a surrogate does not pay for them.
-  const [{ embed }, { forward }] = await Promise.all([import("@nadir/onnx"), import("@nadir/nn")]);
+  // Loaded here, so that a study without a surrogate does not pay for it.
+  const { embed } = await import("@nadir/onnx");
   const inputs = surrogateInputs(layout, base);
-  const embedding = await embed(model, network, inputs, {
-    ...options,
-    name: "frequency",
-  });
+  const embedding = await embed(model, network, inputs, { ...options, name: "frequency" });
   const rows = layout.buses.map((bus, index) => ({
     bus,
     row: model.constrain(embedding.outputs[index], {
@@ -66,10 +61,5 @@ async function addFrequencyFloor(
       name: () => `frequency floor at bus ${bus}`,
     }),
   }));
-  return {
-    minFrequency,
-    embedding,
-    rows,
-    predict: (valueOfInput) => forward(network, Float64Array.from(inputs, valueOfInput)),
-  };
+  return { minFrequency, embedding, rows };
 }

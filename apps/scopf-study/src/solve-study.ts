@@ -9,6 +9,8 @@ export interface Prediction {
   readonly minFrequency: number;
   /** The $/h that raising the floor costs per Hz; 0 unless the floor binds at a solution. */
   readonly price: number;
+  /** The largest difference between the model's frequencies and a plain forward pass of the network. */
+  readonly gap: number;
   readonly buses: readonly { readonly bus: number; readonly frequency: number }[];
 }
 
@@ -16,7 +18,16 @@ export interface Prediction {
 export interface Outcome
   extends Pick<
     Result,
-    "status" | "message" | "objective" | "iterations" | "violation" | "worstRows" | "size" | "seconds"
+    | "status"
+    | "message"
+    | "objective"
+    | "iterations"
+    | "violation"
+    | "worstRows"
+    | "size"
+    | "method"
+    | "visits"
+    | "seconds"
   > {
   readonly dispatch: readonly UnitDispatch[];
   readonly predicted?: Prediction;
@@ -33,7 +44,8 @@ export async function solveStudy(
   options: SolveOptions = {},
 ): Promise<Outcome> {
   const result = await scopf.model.solve({ ...options, tolerance: options.tolerance ?? DEFAULT_TOLERANCE });
-  const { status, message, objective, iterations, violation, worstRows, size, seconds } = result;
+  const { status, message, objective, iterations, violation, worstRows, size, method, visits, seconds } =
+    result;
   return {
     status,
     message,
@@ -42,6 +54,8 @@ export async function solveStudy(
     violation,
     worstRows,
     size,
+    method,
+    visits,
     seconds: { ...seconds, build: setup.build + seconds.build },
     dispatch: scopf.dispatch(result),
     ...(floor && { predicted: readPrediction(floor, result) }),
@@ -53,15 +67,14 @@ export function isSolved({ status }: Pick<Result, "status">): boolean {
   return status === "optimal" || status === "acceptable";
 }
 
-function readPrediction({ minFrequency, rows, predict }: FrequencyFloor, result: Result): Prediction {
+function readPrediction({ minFrequency, rows, embedding }: FrequencyFloor, result: Result): Prediction {
   // Short of a solution, the output variables need not equal what the network gives.
-  const frequencies = isSolved(result)
-    ? rows.map(({ row }) => result.value(row))
-    : predict((input) => result.value(input));
+  const frequencies = isSolved(result) ? result.value(embedding.outputs) : embedding.predict(result);
   const buses = rows.map(({ bus }, index) => ({ bus, frequency: frequencies[index] }));
   const lowest = buses.reduce((least, next) => (next.frequency < least.frequency ? next : least));
   const binds = isSolved(result) && lowest.frequency - minFrequency < BINDING_GAP;
   // Nearly equal rows share the price in no fixed way; only their sum is determined.
   const price = binds ? rows.reduce((total, { row }) => total + result.dual(row), 0) : 0;
-  return { lowestFrequency: lowest.frequency, lowestBus: lowest.bus, minFrequency, price, buses };
+  const gap = embedding.gap(result);
+  return { lowestFrequency: lowest.frequency, lowestBus: lowest.bus, minFrequency, price, gap, buses };
 }

@@ -1,4 +1,11 @@
+export { type EmbedOptions, embed } from "./embed/embed.ts";
+export type { Embedding } from "./embed/network-use.ts";
 export { forward } from "./evaluate/forward.ts";
 export { type Activation, type Layer, multilayerPerceptron } from "./graph/multilayer-perceptron.ts";
 export type { Network } from "./graph/network.ts";
+export {
+  createReducedSpace,
+  type ReducedSpace,
+  type ReducedSpaceOptions,
+} from "./reduced-space/reduced-space.ts";
 export * from "./train/index.ts";

@@ -12,10 +12,10 @@ import type { ScopfFlags } from "./scopf.ts";
 
 export async function runScopf(givenCase: string | undefined, flags: ScopfFlags): Promise<ExitStatus> {
   const { caseFile, surrogateFile } = chooseFiles(givenCase, flags);
-  if (flags.writeNl !== undefined && surrogateFile !== undefined) {
+  if (flags.writeNl !== undefined && surrogateFile !== undefined && flags.formulation !== "full-space") {
     throw new InputError({
       place: "--write-nl",
-      reason: "an .nl file cannot hold a gray box; give a case without --surrogate",
+      reason: `an .nl file cannot hold a ${flags.formulation} network; use --formulation full-space`,
     });
   }
 
@@ -38,7 +38,9 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
     const { writeNlFiles } = await import("../write-nl-files.ts");
     await writeNlFiles(flags.writeNl, study.scopf.model);
   }
-  const outcome = await runSolver(flags, (options) => solveStudy(study, options));
+  const outcome = await runSolver(flags, (options) =>
+    solveStudy(study, { ...options, method: flags.method }),
+  );
 
   const report = { ...outcome, seconds: { read: read + study.seconds.load, ...outcome.seconds }, warnings };
   const setting = {
@@ -66,9 +68,9 @@ function chooseFiles(
 
 async function readSurrogate(
   file: string,
-  { minFrequency, formulation, device }: ScopfFlags,
+  { minFrequency, formulation, device, kkt }: ScopfFlags,
 ): Promise<Surrogate & { file: string }> {
   // Imported here, so that a run without a surrogate loads no ONNX code.
   const [{ readOnnx }] = await Promise.all([import("@nadir/onnx/node"), import("@nadir/onnx")]);
-  return { network: await readOnnx(file), file, minFrequency, formulation, device };
+  return { network: await readOnnx(file), file, minFrequency, formulation, device, kkt };
 }

@@ -130,7 +130,7 @@ describe("nadir scopf", () => {
       /tiny\.onnx: the surrogate has 3 inputs and 2 outputs, but this grid needs \d+ and \d+/,
     ],
     [["--surrogate", scratch("cut.onnx", firstHalf(readFileSync(island.onnx)))], /cut\.onnx/],
-    [["--write-nl", join(folder, "gray.nl")], /cannot hold a gray box/],
+    [["--write-nl", join(folder, "gray.nl")], /cannot hold a gray-box network; use --formulation full-space/],
     [["--device", "abacus"], /abacus/],
     [["--tol", "-1"], /--tol.*above zero/],
     [["--max-iter", "1.5"], /--max-iter.*whole number/],

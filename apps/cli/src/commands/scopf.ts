@@ -1,3 +1,5 @@
+import type { Method } from "@nadir/model";
+import type { Formulation } from "@nadir/onnx";
 import { type Command, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
 import { fileName, positiveNumber } from "../options/parse-values.ts";
@@ -9,16 +11,26 @@ export interface ScopfFlags extends SolverFlags {
   readonly postOutageLimits: "on" | "off";
   readonly surrogate?: string;
   readonly minFrequency: number;
-  readonly formulation: "gray-box";
+  readonly formulation: Formulation;
+  readonly method: Method;
+  readonly kkt: "schur" | "sparse";
   readonly device: string;
 }
 
-const SURROGATE_FLAGS = { minFrequency: "--min-frequency", formulation: "--formulation", device: "--device" };
+/** The flags that need a surrogate, and the formulations in which they have an effect, if not in all. */
+const SURROGATE_FLAGS: readonly { key: keyof ScopfFlags; flag: string; only?: readonly Formulation[] }[] = [
+  { key: "minFrequency", flag: "--min-frequency" },
+  { key: "formulation", flag: "--formulation" },
+  { key: "method", flag: "--method", only: ["gray-box", "reduced-space"] },
+  { key: "kkt", flag: "--kkt", only: ["full-space"] },
+  { key: "device", flag: "--device", only: ["gray-box"] },
+];
 
 const EXAMPLES = `
 Examples:
   nadir scopf
   nadir scopf grid.raw --surrogate frequency.onnx --min-frequency 59.5
+  nadir scopf --formulation full-space --write-nl island.nl
   nadir scopf grid.raw --contingencies storm.con --json > result.json
 
 Exit status: 0 solved, 1 ran but did not solve, 2 bad input.
@@ -48,18 +60,32 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
     .option("--min-frequency <hz>", "the floor under the predictions", positiveNumber, 59.4)
     .addOption(
       new Option("--formulation <name>", "how the network enters the model")
-        .choices(["gray-box"])
+        .choices(["gray-box", "reduced-space", "full-space"])
         .default("gray-box"),
+    )
+    .addOption(
+      new Option(
+        "--method <name>",
+        "visit the network at every iteration, or solve local models between visits",
+      )
+        .choices(["auto", "direct", "few-visits"])
+        .default("auto"),
+    )
+    .addOption(
+      new Option("--kkt <name>", "in full space, eliminate the network's block or factor one sparse system")
+        .choices(["schur", "sparse"])
+        .default("schur"),
     )
     .option("--device <name>", "where ONNX Runtime evaluates the network", "cpu");
   addSolverFlags(command, { tolerance: 1e-6 })
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: ScopfFlags) => {
+      const given = SURROGATE_FLAGS.filter(({ key }) => command.getOptionValueSource(key) === "cli");
       if (caseFile !== undefined && flags.surrogate === undefined) {
-        const idle = Object.entries(SURROGATE_FLAGS).filter(
-          ([key]) => command.getOptionValueSource(key) === "cli",
-        );
-        warn(idle.map(([, flag]) => `${flag} has no effect without --surrogate`));
+        warn(given.map(({ flag }) => `${flag} has no effect without --surrogate`));
+      } else {
+        const idle = given.filter(({ only }) => only && !only.includes(flags.formulation));
+        warn(idle.map(({ flag }) => `${flag} has no effect with --formulation ${flags.formulation}`));
       }
       // Imported here, so that help and usage errors do not wait for the solver to load.
       const { runScopf } = await import("./run-scopf.ts");

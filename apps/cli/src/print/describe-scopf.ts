@@ -56,8 +56,25 @@ function describeVerdict(outcome: Outcome & SolveSummary): string {
   const { predicted } = outcome;
   const solved = isSolved(outcome);
   const rows = verdictRows(outcome, solved);
-  if (predicted) rows.push(["Lowest frequency", describePrediction(predicted, solved)]);
+  if (predicted)
+    rows.push(
+      ["Lowest frequency", describePrediction(predicted, solved)],
+      ["Network", describeVisits(outcome, predicted)],
+    );
   return section("Result", columns(rows, "ll"));
+}
+
+function describeVisits({ method, visits }: Outcome, { gap }: Prediction): string {
+  const agreement =
+    gap === 0 ? "equal to a forward pass" : `within ${gap.toExponential(1)} Hz of a forward pass`;
+  // In full space the network is rows of the model, and is never called.
+  if (visits.values === 0) return agreement;
+  const derivatives = [
+    visits.gradients > 0 && count(visits.gradients, "gradient"),
+    count(visits.jacobians, "Jacobian"),
+    count(visits.hessians, "Hessian"),
+  ].filter(Boolean);
+  return `evaluated ${count(visits.values, "time")}, with ${derivatives.join(", ")} (${method}); ${agreement}`;
 }
 
 function describePrediction(

@@ -1,44 +1,61 @@
-import type { Constraint, Model, Operand, Variable } from "@nadir/model";
-import type { Network } from "@nadir/nn";
+import type { Model, Operand } from "@nadir/model";
+import {
+  type Embedding as AlgebraicEmbedding,
+  type EmbedOptions as AlgebraicOptions,
+  embed as embedAlgebraically,
+  type Network,
+} from "@nadir/nn";
+import { checkChoice, NetworkUse } from "@nadir/nn/graph";
 import { createGrayBox, type GrayBox, type GrayBoxOptions } from "../gray-box/gray-box.ts";
 
-export type Formulation = "gray-box";
+const formulations = ["gray-box", "reduced-space", "full-space"] as const;
 
-export interface EmbedOptions extends Omit<GrayBoxOptions, "fixedInputs"> {
+export type Formulation = (typeof formulations)[number];
+
+/** Each formulation reads its own options and leaves those of the others. */
+export interface EmbedOptions extends Omit<GrayBoxOptions, "fixedInputs">, Pick<AlgebraicOptions, "kkt"> {
   /** The default is "gray-box". */
   readonly formulation?: Formulation | undefined;
 }
 
-export interface Embedding extends Pick<GrayBox, "precision" | "runtime" | "loadSeconds" | "release"> {
-  /** The network's outputs, for use in the objective and in rows. */
-  readonly outputs: readonly Variable[];
-  /** What the model gained. */
-  readonly added: { readonly variables: readonly Variable[]; readonly constraints: readonly Constraint[] };
+export interface Embedding
+  extends AlgebraicEmbedding,
+    Pick<GrayBox, "precision" | "loadSeconds" | "release"> {
+  /** Only the gray box has one. */
+  readonly runtime: GrayBox["runtime"] | undefined;
 }
 
-/**
- * Adds a variable y for each output, started from a forward pass, and the rows y − network(inputs) = 0.
- * An input given as a number costs no derivatives.
- */
+/** Puts a network in a model. An input given as a number costs no derivatives. */
 export async function embed(
   model: Model,
   network: Network,
-  inputs: readonly Operand[],
-  { formulation = "gray-box", ...options }: EmbedOptions = {},
+  inputs: ArrayLike<Operand>,
+  { formulation = "gray-box", name = "network", kkt, ...options }: EmbedOptions = {},
 ): Promise<Embedding> {
-  if (formulation !== "gray-box")
-    throw new RangeError(`unknown formulation "${formulation}"; use "gray-box"`);
-  const fixedInputs = inputs.map((input) => (typeof input === "number" ? input : undefined));
-  const varying = inputs.filter((input) => typeof input !== "number");
-  const grayBox = await createGrayBox(network, { ...options, fixedInputs });
+  checkChoice("formulation", formulation, formulations);
+  if (formulation === "gray-box") return embedGrayBox(model, network, inputs, { ...options, name });
+  const embedding = await embedAlgebraically(model, network, inputs, { formulation, name, kkt });
+  return { ...embedding, precision: "float64", runtime: undefined, loadSeconds: 0, release: async () => {} };
+}
+
+/** Adds a variable y for each output, started from a forward pass, and the rows y − network(inputs) = 0. */
+async function embedGrayBox(
+  model: Model,
+  network: Network,
+  inputs: ArrayLike<Operand>,
+  options: GrayBoxOptions & { readonly name: string },
+): Promise<Embedding> {
+  const use = new NetworkUse(network, inputs, options.name);
+  const grayBox = await createGrayBox(network, { ...options, fixedInputs: use.fixedInputs });
   const { name, precision, runtime, loadSeconds, release } = grayBox;
   try {
     const start = new Float64Array(network.outputCount);
-    grayBox.value(Float64Array.from(await model.startValues(varying)), start);
+    grayBox.value(Float64Array.from(await model.startValues(use.varying)), start);
     // A start at a pole of the network is for the solver to move away from.
     const finiteStart = Array.from(start, (value) => (Number.isFinite(value) ? value : 0));
-    const { outputs, constraints } = model.apply(grayBox, varying, { name, start: finiteStart });
-    return { outputs, added: { variables: outputs, constraints }, precision, runtime, loadSeconds, release };
+    const { outputs, constraints } = model.apply(grayBox, use.varying, { name, start: finiteStart });
+    const embedding = use.embedding({ outputs, added: { variables: outputs, constraints } });
+    return { ...embedding, precision, runtime, loadSeconds, release };
   } catch (error) {
     await release();
     throw error;

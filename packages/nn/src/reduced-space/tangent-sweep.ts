@@ -1,0 +1,171 @@
+import { Workspace } from "@nadir/kernels";
+import type { NetworkEvaluator } from "../evaluate/network-evaluator.ts";
+import type { NetworkPoint } from "../evaluate/network-point.ts";
+import type { Network, NetworkNode } from "../graph/network.ts";
+import { addSparseProduct } from "../graph/sparse-matrix.ts";
+import { type Block, scaleColumns } from "./block.ts";
+import { denseProduct, panelLength } from "./dense-product.ts";
+
+/** Each node's derivatives in the varying inputs: a matrix T with a row for each input and a column for each unit. */
+export class TangentSweep {
+  readonly #nodes: readonly NetworkNode[];
+  readonly #evaluator: NetworkEvaluator;
+  readonly #count: number;
+  readonly #workspace: Workspace;
+  readonly #tangents: readonly Block[];
+  /** Holds a panel of weights during a sweep, and scaled tangents during a Hessian. */
+  readonly #scratch: Block;
+  readonly #negatedHessian: Block;
+  readonly #factors: Float64Array;
+  /** For the nodes whose tangents depend on the point, in order. */
+  readonly #steps: (() => void)[] = [];
+
+  constructor({ nodes }: Network, { evaluator, varying }: NetworkPoint) {
+    const count = varying.length;
+    const widest = nodes.reduce((most, { size }) => Math.max(most, size), 0);
+    const panel = nodes.reduce(
+      (most, node) => Math.max(most, node.kind === "dense" ? panelLength(node) : 0),
+      0,
+    );
+    const lengths = [
+      Math.max(panel, count * widest),
+      count * count,
+      ...nodes.map(({ size }) => count * size),
+    ];
+    // With room for each block's padding the memory never grows, and the views stay valid.
+    const workspace = new Workspace({
+      reserve: lengths.reduce((total, length) => total + 8 * (length + 1), 0),
+    });
+    [this.#scratch, this.#negatedHessian, ...this.#tangents] = lengths.map((length) => {
+      const address = workspace.allocateF64(length);
+      return { address, values: workspace.f64(address, length) };
+    });
+    this.#nodes = nodes;
+    this.#evaluator = evaluator;
+    this.#count = count;
+    this.#workspace = workspace;
+    this.#factors = new Float64Array(widest);
+
+    for (let row = 0; row < count; row++) this.#tangents[0].values[row * nodes[0].size + varying[row]] = 1;
+    // A node that is affine in the inputs, such as the first layer, has the same tangents everywhere.
+    const affine: boolean[] = [];
+    for (const [index, { kind, inputs }] of nodes.entries()) {
+      affine[index] = kind !== "elementwise" && kind !== "product" && inputs.every((input) => affine[input]);
+      const step = this.#prepare(index);
+      if (affine[index]) step();
+      else this.#steps.push(step);
+    }
+  }
+
+  /** Computes the tangents at the evaluator's point. */
+  sweep(): void {
+    for (const step of this.#steps) step();
+  }
+
+  readJacobian(jacobian: Float64Array): void {
+    const count = this.#count;
+    const last = this.#nodes.length - 1;
+    const { size } = this.#nodes[last];
+    const { values } = this.#tangents[last];
+    for (let output = 0; output < size; output++) {
+      for (let input = 0; input < count; input++)
+        jacobian[output * count + input] = values[input * size + output];
+    }
+  }
+
+  /** Σ T·diag(adjoint ∘ σ″)·Tᵀ over the functions, and both cross terms of each product, at the evaluator's adjoints. */
+  readHessian(hessian: Float64Array): void {
+    const count = this.#count;
+    const negated = this.#negatedHessian.values.fill(0);
+    for (let index = 1; index < this.#nodes.length; index++) {
+      const node = this.#nodes[index];
+      if (node.kind === "elementwise") {
+        this.#evaluator.curvatures(index, this.#factors);
+        this.#addCurvature(node.inputs[0], this.#factors, node.inputs[0]);
+      } else if (node.kind === "product") {
+        const adjoint = this.#evaluator.adjoints[index];
+        this.#addCurvature(node.inputs[0], adjoint, node.inputs[1]);
+        this.#addCurvature(node.inputs[1], adjoint, node.inputs[0]);
+      }
+    }
+    for (let row = 0; row < count; row++) mirrorRow(negated, row, count, hessian);
+  }
+
+  #addCurvature(left: number, factors: Float64Array, right: number): void {
+    const count = this.#count;
+    const { size } = this.#nodes[left];
+    const { address: scaled, values } = this.#scratch;
+    scaleColumns(this.#tangents[left].values, factors, size, values);
+    const { address } = this.#tangents[right];
+    const total = this.#negatedHessian.address;
+    this.#workspace.kernels.updateLowerRowMajor(
+      count,
+      count,
+      size,
+      scaled,
+      size,
+      address,
+      size,
+      total,
+      count,
+    );
+  }
+
+  /** The function that computes a node's tangents from those of its inputs. */
+  #prepare(index: number): () => void {
+    const node = this.#nodes[index];
+    const count = this.#count;
+    const evaluator = this.#evaluator;
+    const factors = this.#factors;
+    const { size } = node;
+    const target = this.#tangents[index];
+    const [left, right] = node.inputs.map((input) => this.#tangents[input]);
+    switch (node.kind) {
+      case "input":
+        return () => {};
+      case "dense":
+        return denseProduct(this.#workspace, node, {
+          count,
+          source: left.address,
+          target: target.address,
+          panel: this.#scratch.address,
+        });
+      case "sparse": {
+        const [sources, targets] = [rowsOf(left.values, count), rowsOf(target.values, count)];
+        return () => {
+          target.values.fill(0);
+          for (let row = 0; row < count; row++) addSparseProduct(node.matrix, sources[row], targets[row]);
+        };
+      }
+      case "sum":
+        return () => {
+          target.values.set(left.values);
+          scaleColumns(right.values, factors.fill(1), size, target.values, true);
+        };
+      case "product":
+        return () => {
+          scaleColumns(left.values, evaluator.values[node.inputs[1]], size, target.values);
+          scaleColumns(right.values, evaluator.values[node.inputs[0]], size, target.values, true);
+        };
+      case "elementwise":
+        return () => {
+          evaluator.slopes(index, factors);
+          scaleColumns(left.values, factors, size, target.values);
+        };
+    }
+  }
+}
+
+function rowsOf(values: Float64Array, count: number): Float64Array[] {
+  const width = values.length / count;
+  return Array.from({ length: count }, (_, row) => values.subarray(row * width, (row + 1) * width));
+}
+
+/** Negates a row of a lower triangle into both triangles of `target`. */
+function mirrorRow(source: Float64Array, row: number, size: number, target: Float64Array): void {
+  for (let column = 0; column <= row; column++) {
+    const value = 0 - source[row * size + column];
+    target[row * size + column] = value;
+    target[column * size + row] = value;
+  }
+}
