@@ -12,6 +12,7 @@ export {
   diagonalMatrix,
   isDiagonal,
   type SparseMatrix,
+  transposeSparse,
   uniformRows,
 } from "./graph/sparse-matrix.ts";
 export { type Precision, WeightMatrix } from "./graph/weight-matrix.ts";

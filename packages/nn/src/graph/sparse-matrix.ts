@@ -59,3 +59,21 @@ export function addTransposedSparseProduct(
     }
   }
 }
+
+export function transposeSparse({ columnCount, rowStarts, columns, values }: SparseMatrix): SparseMatrix {
+  const rowCount = rowStarts.length - 1;
+  const starts = new Int32Array(columnCount + 1);
+  for (const column of columns) starts[column + 1]++;
+  for (let column = 0; column < columnCount; column++) starts[column + 1] += starts[column];
+  const next = starts.slice();
+  const rows = new Int32Array(columns.length);
+  const moved = new Float64Array(values.length);
+  for (let row = 0; row < rowCount; row++) {
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      const position = next[columns[entry]]++;
+      rows[position] = row;
+      moved[position] = values[entry];
+    }
+  }
+  return { columnCount: rowCount, rowStarts: starts, columns: rows, values: moved };
+}

@@ -1,20 +1,21 @@
 import type { Network } from "@nadir/nn";
-import type { NetworkNode } from "@nadir/nn/graph";
+import { type NetworkNode, transposeSparse } from "@nadir/nn/graph";
 import { floatArray } from "../write/external-weights.ts";
 import type { GraphWriter } from "../write/graph-writer.ts";
 import { writeLinearNode } from "../write/write-linear-node.ts";
 import { type CurvatureTerm, curvedNodes } from "./curvature-terms.ts";
 
-// The host supplies every nonlinear factor from its float64 pass, so both graphs are linear algebra only,
+// The host supplies every nonlinear factor from its float64 pass, so the graphs are linear algebra only,
 // which every device has in both precisions.
 
-/** The inputs and outputs of the two graphs. Numbers are positions of network nodes. */
+/** The inputs and outputs of the graphs. Numbers are positions of network nodes. */
 export const names = {
   slope: (node: number) => `slope_${node}`,
   value: (node: number) => `value_${node}`,
   tangent: (node: number) => `tangent_${node}`,
   curvature: (node: number) => `curvature_${node}`,
   transposedJacobian: "transposed_jacobian",
+  jacobian: "jacobian",
   hessian: "hessian",
 };
 
@@ -27,18 +28,13 @@ export function writeTangentGraph(
 ): void {
   const rows = varying.length;
   const tangents: string[] = [];
-  const factors = new Set(nodes.flatMap((node) => (node.kind === "product" ? node.inputs : [])));
-  for (const factor of factors) writer.input(names.value(factor), [nodes[factor].size]);
+  declareFactors(writer, nodes);
   const scaled = (node: number, factor: string): string => writer.node("Mul", [tangents[node], factor]);
 
   const writeTangent = (node: NetworkNode, index: number): string => {
     switch (node.kind) {
-      case "input": {
-        // A constant, so the runtime folds everything up to the first nonlinearity.
-        const seed = new (floatArray(writer.precision))(rows * inputCount);
-        for (let row = 0; row < rows; row++) seed[row * inputCount + varying[row]] = 1;
-        return writer.floats([rows, inputCount], seed);
-      }
+      case "input":
+        return unitRows(writer, varying, inputCount);
       case "dense":
       case "sparse":
         return writeLinearNode(writer, node, tangents[node.inputs[0]]);
@@ -49,7 +45,7 @@ export function writeTangentGraph(
         return writer.node("Add", [scaled(left, names.value(right)), scaled(right, names.value(left))]);
       }
       case "elementwise":
-        return scaled(node.inputs[0], writer.input(names.slope(index), [node.size]));
+        return scaled(node.inputs[0], names.slope(index));
     }
   };
   for (const [index, node] of nodes.entries()) tangents.push(writeTangent(node, index));
@@ -57,6 +53,67 @@ export function writeTangentGraph(
   writer.output(names.transposedJacobian, tangents[nodes.length - 1], [rows, outputCount]);
   for (const node of curvedNodes(terms))
     writer.output(names.tangent(node), tangents[node], [rows, nodes[node].size]);
+}
+
+/** One reverse sweep with a row for each output. It gives the Jacobian's columns for the varying inputs. */
+export function writeAdjointGraph(
+  writer: GraphWriter,
+  { nodes, outputCount }: Network,
+  varying: readonly number[],
+): void {
+  declareFactors(writer, nodes);
+  const adjoints: string[] = [];
+  adjoints[nodes.length - 1] = unitRows(writer, [...Array(outputCount).keys()], outputCount);
+  for (let index = nodes.length - 1; index > 0; index--) {
+    for (const [side, input] of nodes[index].inputs.entries()) {
+      const part = writePullback(writer, nodes, index, side, adjoints[index]);
+      adjoints[input] = adjoints[input] ? writer.node("Add", [adjoints[input], part]) : part;
+    }
+  }
+  const columns = writer.node("Gather", [adjoints[0], writer.integers([varying.length], varying)], {
+    axis: 1,
+  });
+  writer.output(names.jacobian, columns, [outputCount, varying.length]);
+}
+
+/** What the node at `index` adds to the adjoint of its input on `side`. */
+function writePullback(
+  writer: GraphWriter,
+  nodes: readonly NetworkNode[],
+  index: number,
+  side: number,
+  adjoint: string,
+): string {
+  const node = nodes[index];
+  const { size } = nodes[node.inputs[side]];
+  switch (node.kind) {
+    case "dense":
+      return writeLinearNode(writer, { ...node, size, transposed: !node.transposed }, adjoint);
+    case "sparse":
+      return writeLinearNode(writer, { ...node, size, matrix: transposeSparse(node.matrix) }, adjoint);
+    case "product":
+      return writer.node("Mul", [adjoint, names.value(node.inputs[1 - side])]);
+    case "elementwise":
+      return writer.node("Mul", [adjoint, names.slope(index)]);
+    case "input":
+    case "sum":
+      return adjoint;
+  }
+}
+
+function declareFactors(writer: GraphWriter, nodes: readonly NetworkNode[]): void {
+  const factors = new Set(nodes.flatMap((node) => (node.kind === "product" ? node.inputs : [])));
+  for (const factor of factors) writer.input(names.value(factor), [nodes[factor].size]);
+  for (const [index, { kind, size }] of nodes.entries()) {
+    if (kind === "elementwise") writer.input(names.slope(index), [size]);
+  }
+}
+
+/** The chosen rows of an identity matrix. As a constant, it lets the runtime fold the layers that it holds. */
+function unitRows(writer: GraphWriter, chosen: readonly number[], size: number): string {
+  const seed = new (floatArray(writer.precision))(chosen.length * size);
+  for (const [row, column] of chosen.entries()) seed[row * size + column] = 1;
+  return writer.floats([chosen.length, size], seed);
 }
 
 /** The sum of the curvature terms, of which there is at least one. It holds no weights. */

@@ -1,80 +1,58 @@
 import type { Network } from "@nadir/nn";
-import type { NetworkEvaluator, Precision, WeightMatrix } from "@nadir/nn/graph";
-import type { ExternalData, Runtime, RuntimeTensor, Session, Tensors } from "../runtime/runtime.ts";
-import { floatArray, floatBytes } from "../write/external-weights.ts";
-import { GraphWriter } from "../write/graph-writer.ts";
+import type { NetworkEvaluator } from "@nadir/nn/graph";
+import type { RuntimeTensor, Session, Tensors } from "../runtime/runtime.ts";
+import { floatArray } from "../write/external-weights.ts";
 import { type CurvatureTerm, curvatureTerms, curvedNodes } from "./curvature-terms.ts";
-import { names, writeHessianGraph, writeTangentGraph } from "./derivative-graphs.ts";
-
-export interface DerivativeSettings {
-  readonly runtime: Runtime;
-  readonly device: string;
-  readonly precision: Precision;
-  readonly threads: number;
-}
+import { names, writeAdjointGraph, writeHessianGraph, writeTangentGraph } from "./derivative-graphs.ts";
+import { type GraphSettings, openGraph } from "./open-graph.ts";
 
 /** The derivative graphs on a runtime, and the tensors that pass between the host and them. */
 export class DerivativeSessions {
   /** The time that the runtime took to take in the weights. */
   loadSeconds = 0;
   readonly #network: Network;
+  readonly #varying: readonly number[];
   readonly #terms: readonly CurvatureTerm[];
-  readonly #settings: DerivativeSettings;
-  readonly #tangentFeeds: Tensors = {};
+  readonly #settings: GraphSettings;
+  readonly #factorFeeds: Tensors = {};
   readonly #hessianFeeds: Tensors = {};
   #tangentSession: Session | undefined;
+  #adjointSession: Session | undefined;
   #hessianSession: Session | undefined;
 
-  constructor(network: Network, settings: DerivativeSettings) {
+  constructor(network: Network, varying: readonly number[], settings: GraphSettings) {
     this.#network = network;
+    this.#varying = varying;
     this.#terms = curvatureTerms(network);
     this.#settings = settings;
   }
 
-  async open(varying: readonly number[]): Promise<void> {
-    const { runtime, device, precision, threads } = this.#settings;
-    const externalData: ExternalData[] = [];
-    const add = ({ values }: WeightMatrix) => {
-      const part = { path: `weights_${externalData.length}`, data: floatBytes(values, precision) };
-      externalData.push(part);
-      return { location: part.path, offset: 0, length: part.data.length };
-    };
-    const tangentGraph = new GraphWriter({ precision, externalWeights: { add } });
-    writeTangentGraph(tangentGraph, this.#network, varying, this.#terms);
-    const model = tangentGraph.encode();
+  async open(): Promise<void> {
     const started = performance.now();
-    this.#tangentSession = await runtime.createSession(model, {
-      device,
-      threads,
-      externalData,
-    });
+    this.#tangentSession = await openGraph(this.#settings, (writer) =>
+      writeTangentGraph(writer, this.#network, this.#varying, this.#terms),
+    );
     this.loadSeconds = (performance.now() - started) / 1000;
-
     if (this.#terms.length === 0) return;
-    const hessianGraph = new GraphWriter({ precision });
-    writeHessianGraph(hessianGraph, this.#network, varying.length, this.#terms);
-    this.#hessianSession = await runtime.createSession(hessianGraph.encode(), {
-      device,
-      threads,
-      externalData: [],
-    });
+    this.#hessianSession = await openGraph(this.#settings, (writer) =>
+      writeHessianGraph(writer, this.#network, this.#varying.length, this.#terms),
+    );
   }
 
   /** After the evaluator's forward sweep, returns Jᵀ, and keeps the inner tangents for `hessian`. */
   async tangents(evaluator: NetworkEvaluator): Promise<RuntimeTensor["data"]> {
-    if (!this.#tangentSession) throw new Error("the gray box has been released");
-    const feeds = this.#tangentFeeds;
-    for (const { node, left, right } of this.#terms) {
-      if (this.#network.nodes[node].kind === "elementwise") {
-        evaluator.slopes(node, this.#feed(feeds, names.slope(node), node));
-      } else {
-        for (const side of [left, right])
-          this.#feed(feeds, names.value(side), side).set(evaluator.values[side]);
-      }
-    }
-    const outputs = await this.#tangentSession.run(feeds);
+    const outputs = await this.#openSession().run(this.#factors(evaluator));
     for (const name of curvedNodes(this.#terms).map(names.tangent)) this.#hessianFeeds[name] = outputs[name];
     return outputs[names.transposedJacobian].data;
+  }
+
+  /** After the evaluator's forward sweep, returns J by a reverse sweep, which is of no use to `hessian`. */
+  async adjoints(evaluator: NetworkEvaluator): Promise<RuntimeTensor["data"]> {
+    this.#openSession();
+    this.#adjointSession ??= await openGraph(this.#settings, (writer) =>
+      writeAdjointGraph(writer, this.#network, this.#varying),
+    );
+    return (await this.#adjointSession.run(this.#factors(evaluator)))[names.jacobian].data;
   }
 
   /**
@@ -91,10 +69,30 @@ export class DerivativeSessions {
   }
 
   async release(): Promise<void> {
-    const sessions = [this.#tangentSession, this.#hessianSession];
+    const sessions = [this.#tangentSession, this.#adjointSession, this.#hessianSession];
     this.#tangentSession = undefined;
+    this.#adjointSession = undefined;
     this.#hessianSession = undefined;
     for (const session of sessions) await session?.release();
+  }
+
+  #openSession(): Session {
+    if (!this.#tangentSession) throw new Error("the gray box has been released");
+    return this.#tangentSession;
+  }
+
+  /** The slopes and the products' factors at the evaluator's point. */
+  #factors(evaluator: NetworkEvaluator): Tensors {
+    const feeds = this.#factorFeeds;
+    for (const { node, left, right } of this.#terms) {
+      if (this.#network.nodes[node].kind === "elementwise") {
+        evaluator.slopes(node, this.#feed(feeds, names.slope(node), node));
+      } else {
+        for (const side of [left, right])
+          this.#feed(feeds, names.value(side), side).set(evaluator.values[side]);
+      }
+    }
+    return feeds;
   }
 
   /** The memory of a graph input as long as `node`, made at its first use. */

@@ -3,7 +3,7 @@ import type { Network } from "@nadir/nn";
 import { NetworkEvaluator, type Precision } from "@nadir/nn/graph";
 import { loadRuntime } from "../runtime/load-runtime.ts";
 import type { RuntimeName } from "../runtime/runtime.ts";
-import { chooseSettings } from "./choose-settings.ts";
+import { chooseSettings, shouldLendWeights } from "./choose-settings.ts";
 import { DerivativeSessions } from "./derivative-sessions.ts";
 
 export interface GrayBoxOptions {
@@ -27,7 +27,10 @@ export interface GrayBox extends Operator {
   readonly runtime: RuntimeName;
   /** The time spent loading the runtime, and the weights into it. */
   readonly loadSeconds: number;
+  readonly cost: number;
   value(input: Float64Array, output: Float64Array): void;
+  /** weightsᵀ·Jacobian, in float64 on the host. */
+  gradient(input: Float64Array, weights: Float64Array, gradient: Float64Array): void;
   jacobian(input: Float64Array, jacobian: Float64Array): Promise<void>;
   /** Fills both triangles. */
   hessian(input: Float64Array, weights: Float64Array, hessian: Float64Array): Promise<void>;
@@ -36,6 +39,8 @@ export interface GrayBox extends Operator {
 }
 
 const float32Noise = 1e-7;
+/** After this many Jacobians in a row, the solver is taken to ask for no Hessians. */
+const jacobianOnlyStreak = 3;
 
 /** Values come from a float64 pass on the host, and exact derivatives from graphs run on ONNX Runtime. */
 export async function createGrayBox(network: Network, options: GrayBoxOptions = {}): Promise<GrayBox> {
@@ -57,13 +62,25 @@ export async function createGrayBox(network: Network, options: GrayBoxOptions = 
   const started = performance.now();
   const runtime = await loadRuntime(options.runtime);
   const importSeconds = (performance.now() - started) / 1000;
-  const sessions = new DerivativeSessions(network, { runtime, device, precision, threads });
-  if (varying.length > 0) await sessions.open(varying);
+  const lendWeights = shouldLendWeights(network, runtime.name, device);
+  const sessions = new DerivativeSessions(network, varying, {
+    runtime,
+    device,
+    precision,
+    threads,
+    lendWeights,
+  });
+  if (varying.length > 0) await sessions.open();
 
   const evaluator = new NetworkEvaluator(network);
   const point = Float64Array.from(fixedInputs, (value) => value ?? Number.NaN);
   const outputs = evaluator.values[network.nodes.length - 1];
   let evaluated = false;
+  // The weights of the adjoint sweep that the evaluator holds for its point.
+  let pulledBack: Float64Array | undefined;
+  let jacobiansSinceHessian = 0;
+  // A second graph costs nothing only if it shares the weights.
+  const canReverse = lendWeights && outputCount < varying.length;
   // The last tangent sweep. It outlasts the trial points of a line search.
   let swept: { input: Float64Array; transposedJacobian: ArrayLike<number> } | undefined;
 
@@ -72,10 +89,16 @@ export async function createGrayBox(network: Network, options: GrayBoxOptions = 
     for (let index = 0; index < varying.length; index++) point[varying[index]] = input[index];
     evaluator.forward(point);
     evaluated = true;
+    pulledBack = undefined;
+  };
+  const pullBack = (weights: Float64Array): Float64Array => {
+    if (!holds(pulledBack, weights)) evaluator.backward(weights);
+    pulledBack = weights.slice(0, outputCount);
+    return evaluator.adjoints[0];
   };
   const sweep = async (input: Float64Array): Promise<ArrayLike<number>> => {
-    moveTo(input);
-    if (!swept?.input.every((value, index) => value === input[index])) {
+    if (!swept || !holds(swept.input, input)) {
+      moveTo(input);
       swept = {
         input: input.slice(0, varying.length),
         transposedJacobian: await sessions.tangents(evaluator),
@@ -89,6 +112,7 @@ export async function createGrayBox(network: Network, options: GrayBoxOptions = 
     inputCount: varying.length,
     outputCount,
     derivativeNoise: precision === "float32" ? float32Noise : 0,
+    cost: network.parameterCount * varying.length * (precision === "float64" ? 2 : 1),
     precision,
     runtime: runtime.name,
     loadSeconds: importSeconds + sessions.loadSeconds,
@@ -96,13 +120,26 @@ export async function createGrayBox(network: Network, options: GrayBoxOptions = 
       moveTo(input);
       output.set(outputs);
     },
+    gradient(input, weights, gradient) {
+      moveTo(input);
+      const adjoint = pullBack(weights);
+      for (let index = 0; index < varying.length; index++) gradient[index] = adjoint[varying[index]];
+    },
     async jacobian(input, jacobian) {
-      if (varying.length > 0) transpose(await sweep(input), varying.length, outputCount, jacobian);
+      if (varying.length === 0) return;
+      if (!holds(swept?.input, input) && jacobiansSinceHessian++ >= jacobianOnlyStreak && canReverse) {
+        moveTo(input);
+        jacobian.set(await sessions.adjoints(evaluator));
+      } else {
+        transpose(await sweep(input), varying.length, outputCount, jacobian);
+      }
     },
     async hessian(input, weights, hessian) {
       if (varying.length === 0) return;
+      jacobiansSinceHessian = 0;
+      moveTo(input);
       await sweep(input);
-      evaluator.backward(weights);
+      pullBack(weights);
       const total = await sessions.hessian(evaluator);
       if (total) symmetrize(total, varying.length, hessian);
       else hessian.fill(0, 0, varying.length ** 2);
@@ -112,6 +149,10 @@ export async function createGrayBox(network: Network, options: GrayBoxOptions = 
       return sessions.release();
     },
   };
+}
+
+function holds(kept: Float64Array | undefined, values: Float64Array): boolean {
+  return kept?.every((value, index) => value === values[index]) ?? false;
 }
 
 function transpose(source: ArrayLike<number>, rows: number, columns: number, target: Float64Array): void {

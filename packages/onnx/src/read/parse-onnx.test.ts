@@ -102,7 +102,7 @@ describe("refusals", () => {
     ["needs 1000000000000 numbers, but the file holds 4", withWeights({ shape: [1e6, 1e6] })],
     ["the shape [-2, -2] has no elements", withWeights({ shape: [-2, -2] })],
     ["element type 10 is not supported", withWeights({ dataType: 10 })],
-    ["its data is in a separate file", withWeights({ external: new Map([["location", "w.bin"]]) })],
+    ["its data is in the separate file", withWeights({ external: new Map([["location", "w.bin"]]) })],
     ["cannot multiply the shapes [1, 2] and [4, 1]", withWeights({ shape: [4, 1] })],
     [
       "[1, 2] and [4] do not broadcast",

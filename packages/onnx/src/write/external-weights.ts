@@ -10,9 +10,16 @@ export function floatArray(precision: Precision): Float32ArrayConstructor | Floa
 }
 
 /** A view where the precision already matches, and otherwise a copy. */
-export function floatBytes(values: Float32Array | Float64Array, precision: Precision): Uint8Array {
+export function inPrecision(
+  values: Float32Array | Float64Array,
+  precision: Precision,
+): Float32Array | Float64Array {
   const type = floatArray(precision);
-  const { buffer, byteOffset, byteLength } = values instanceof type ? values : new type(values);
+  return values instanceof type ? values : new type(values);
+}
+
+export function floatBytes(values: Float32Array | Float64Array, precision: Precision): Uint8Array {
+  const { buffer, byteOffset, byteLength } = inPrecision(values, precision);
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 

@@ -5,20 +5,24 @@ import { type ExternalWeights, floatBytes } from "./external-weights.ts";
 
 const opset = 13;
 
+/** Where dense weights go: into the model, to inputs of the graph, or to external data. */
+export type WeightPlacement = "inline" | "inputs" | ExternalWeights;
+
 /** Assembles an ONNX graph of one float type. Its methods return the name of the value that they add. */
 export class GraphWriter {
   readonly precision: Precision;
-  readonly #externalWeights: ExternalWeights | undefined;
+  /** With `weights: "inputs"`, the matrix that each run must feed to each of these inputs. */
+  readonly weightInputs = new Map<string, WeightMatrix>();
+  readonly #weights: WeightPlacement;
   readonly #graph: GraphMessage = { nodes: [], initializers: [], inputs: [], outputs: [] };
   readonly #matrices = new Map<WeightMatrix, string>();
 
-  /** With `externalWeights`, dense weights are not copied into the model. */
   constructor({
     precision,
-    externalWeights,
-  }: { precision: Precision; externalWeights?: ExternalWeights | undefined }) {
+    weights = "inline",
+  }: { precision: Precision; weights?: WeightPlacement | undefined }) {
     this.precision = precision;
-    this.#externalWeights = externalWeights;
+    this.#weights = weights;
   }
 
   input(name: string, shape: (number | string)[]): string {
@@ -64,12 +68,7 @@ export class GraphWriter {
 
   /** Stored once, however many layers share it. */
   weights(matrix: WeightMatrix): string {
-    const shape = [matrix.rows, matrix.columns];
-    const name =
-      this.#matrices.get(matrix) ??
-      (this.#externalWeights
-        ? this.#external(shape, this.#externalWeights.add(matrix, this.precision))
-        : this.floats(shape, matrix.values));
+    const name = this.#matrices.get(matrix) ?? this.#place(matrix);
     this.#matrices.set(matrix, name);
     return name;
   }
@@ -78,7 +77,15 @@ export class GraphWriter {
     return encodeModel({ graph: this.#graph, opset, metadata: new Map(Object.entries(metadata)) });
   }
 
-  #external(shape: number[], place: ReturnType<ExternalWeights["add"]>): string {
+  #place(matrix: WeightMatrix): string {
+    const shape = [matrix.rows, matrix.columns];
+    if (this.#weights === "inline") return this.floats(shape, matrix.values);
+    if (this.#weights === "inputs") {
+      const name = `weights_${this.weightInputs.size}`;
+      this.weightInputs.set(name, matrix);
+      return this.input(name, shape);
+    }
+    const place = this.#weights.add(matrix, this.precision);
     const external = new Map(Object.entries(place).map(([key, value]) => [key, `${value}`]));
     return this.#initializer({ dataType: dataTypes[this.precision], shape, external });
   }

@@ -39,7 +39,7 @@ export function encodeNetwork(
   if (!externalWeights && !fitsOneFile(network, { precision })) {
     throw new RangeError("one ONNX file holds at most 2 GB; this network needs writeOnnx with external data");
   }
-  const writer = new GraphWriter({ precision, externalWeights });
+  const writer = new GraphWriter({ precision, weights: externalWeights });
   const values: string[] = [];
   for (const node of network.nodes) {
     values.push(
