@@ -47,6 +47,9 @@ importers:
       '@nadir/model':
         specifier: workspace:^
         version: link:../../packages/model
+      '@nadir/nn':
+        specifier: workspace:^
+        version: link:../../packages/nn
       '@nadir/onnx':
         specifier: workspace:^
         version: link:../../packages/onnx
@@ -72,9 +75,6 @@ importers:
         specifier: ^1.1.1
         version: 1.1.1
     devDependencies:
-      '@nadir/nn':
-        specifier: workspace:^
-        version: link:../../packages/nn
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
@@ -171,6 +171,9 @@ importers:
 
   packages/ipm:
     dependencies:
+      '@nadir/kernels':
+        specifier: workspace:^
+        version: link:../kernels
       '@sparse/ldl':
         specifier: workspace:^
         version: link:../ldl
@@ -178,9 +181,6 @@ importers:
       '@nadir/ad':
         specifier: workspace:^
         version: link:../ad
-      '@nadir/kernels':
-        specifier: workspace:^
-        version: link:../kernels
 
   packages/kernels: {}
 

@@ -5,6 +5,8 @@ export {
 } from "./check-derivatives.ts";
 export { formatIteration, iterationHeader } from "./format-iteration.ts";
 export type { Inertia, KktMatrix, KktStructure, KktSystem, KktSystemFactory } from "./kkt/kkt-system.ts";
+export type { TriangularBlock } from "./kkt/schur/partition.ts";
+export { schurKktSystem } from "./kkt/schur/schur-kkt-system.ts";
 export { sparseKktSystem } from "./kkt/sparse-kkt-system.ts";
 export type { SolveOptions } from "./options.ts";
 export type { Completion, NonlinearProgram, SparsePattern } from "./program.ts";

@@ -4,6 +4,7 @@ import { ModelSolver, type SolveOptions } from "../solve/model-solver.ts";
 import type { Result } from "../solve/result.ts";
 import { checkOptions } from "./checks.ts";
 import { CONSTRAINT_OPTIONS, Constraint, type ConstraintOptions } from "./constraint.ts";
+import { ModelError } from "./model-error.ts";
 import type { Name } from "./name.ts";
 import { Parameter } from "./parameter.ts";
 import { collect, parameterValues, type Sense } from "./structure.ts";
@@ -97,6 +98,23 @@ export class Model {
       this.constrain(sub(output, values[index]), { equals: 0, name: () => `${output.name}.definition` }),
     );
     return { outputs, constraints };
+  }
+
+  /**
+   * Declares that each equality gives the variable at its position, from earlier ones of the list and any others.
+   * The solver then eliminates them from its Newton systems by substitution. This affects speed, never the answer.
+   */
+  eliminate(variables: readonly Variable[], constraints: readonly Constraint[]): void {
+    const isOwnPair = (variable: Variable, at: number) =>
+      this.#variables[variable?.index] === variable &&
+      this.#constraints[constraints[at]?.index] === constraints[at];
+    if (variables.length !== constraints.length || !variables.every(isOwnPair)) {
+      throw new ModelError("eliminate", "give as many variables as rows, all of this model");
+    }
+    this.#solver.blocks.push({
+      variables: variables.map(({ index }) => index),
+      rows: constraints.map(({ index }) => index),
+    });
   }
 
   /** Values at the variables' starts. A promise only when they depend on an asynchronous operator. */

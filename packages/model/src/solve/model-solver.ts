@@ -1,5 +1,11 @@
 import { type CompiledProgram, compile, type Expression, neg, type Operator } from "@nadir/ad";
-import { type NonlinearProgram, type SolveOptions as ProgramOptions, solve } from "@nadir/ipm";
+import {
+  type NonlinearProgram,
+  type SolveOptions as ProgramOptions,
+  schurKktSystem,
+  solve,
+  type TriangularBlock,
+} from "@nadir/ipm";
 import { type Method, operatorsToModel } from "../few-visits/choose-method.ts";
 import { solveWithFewVisits } from "../few-visits/few-visits.ts";
 import { noVisits, OperatorProxy, type Visits } from "../few-visits/operator-proxy.ts";
@@ -91,6 +97,8 @@ function withNegatedLog(options: ProgramOptions): ProgramOptions {
 
 /** Solves one model again and again, compiling it only when its structure has changed. */
 export class ModelSolver {
+  /** What to eliminate from the Newton systems. */
+  readonly blocks: TriangularBlock[] = [];
   readonly #structure: Structure;
   #idle: Compilation | undefined;
 
@@ -108,7 +116,9 @@ export class ModelSolver {
     compilation.parameters.set(parameters);
     const program = toProgram(structure, compilation);
     const warm = options.warmStart && applyWarmStart(options.warmStart, program, sense);
-    const settings = { ...options, warmStart: warm?.multipliers };
+    const kktSystem =
+      options.kktSystem ?? (this.blocks.length > 0 ? schurKktSystem([...this.blocks]) : undefined);
+    const settings = { ...options, kktSystem, warmStart: warm?.multipliers };
     const buildSeconds = (performance.now() - began) / 1000;
 
     const started = warm ? { ...program, start: warm.start } : program;

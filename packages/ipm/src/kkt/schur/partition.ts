@@ -1,0 +1,58 @@
+import type { KktStructure } from "../kkt-system.ts";
+
+/** Equality rows[k] gives variables[k] in terms of the block's earlier variables and of any outside the block. */
+export interface TriangularBlock {
+  readonly variables: ArrayLike<number>;
+  readonly rows: ArrayLike<number>;
+}
+
+export const KEPT = -1;
+
+/** The block that eliminates each variable and each row, or KEPT. */
+export interface Partition {
+  readonly blockOfVariable: Int32Array;
+  readonly blockOfRow: Int32Array;
+}
+
+/**
+ * Trusts no declaration. A variable is kept, with its row, if the row lacks it (it is fixed, or the row is idle),
+ * if an earlier row of its block reads it, or if a row or a Hessian entry ties it to another block.
+ * What is left of each block is triangular, and meets the other blocks only in kept variables and rows.
+ */
+export function partition(structure: KktStructure, blocks: readonly TriangularBlock[]): Partition {
+  const { variableCount, rowCount, jacobian, hessian } = structure;
+  const blockOfVariable = new Int32Array(variableCount).fill(KEPT);
+  const blockOfRow = new Int32Array(rowCount).fill(KEPT);
+  const rowOfVariable = new Int32Array(variableCount);
+  const orderOfRow = new Int32Array(rowCount);
+  blocks.forEach(({ variables, rows }, block) => {
+    for (let order = 0; order < variables.length; order++) {
+      if (blockOfVariable[variables[order]] !== KEPT || blockOfRow[rows[order]] !== KEPT) continue;
+      blockOfVariable[variables[order]] = blockOfRow[rows[order]] = block;
+      rowOfVariable[variables[order]] = rows[order];
+      orderOfRow[rows[order]] = order;
+    }
+  });
+
+  const hasPivot = new Uint8Array(variableCount);
+  const isTied = new Uint8Array(variableCount);
+  const { rows, columns } = jacobian;
+  for (let entry = 0; entry < rows.length; entry++) {
+    const row = rows[entry];
+    const variable = columns[entry];
+    if (blockOfVariable[variable] === KEPT || blockOfRow[row] === KEPT) continue;
+    const ownRow = rowOfVariable[variable];
+    if (row === ownRow) hasPivot[variable] = 1;
+    else if (blockOfRow[row] !== blockOfRow[ownRow] || orderOfRow[row] < orderOfRow[ownRow])
+      isTied[variable] = 1;
+  }
+  hessian.rows.forEach((variable, entry) => {
+    const other = blockOfVariable[hessian.columns[entry]];
+    if (other !== KEPT && other !== blockOfVariable[variable]) isTied[variable] = 1;
+  });
+  blockOfVariable.forEach((block, variable) => {
+    if (block === KEPT || (hasPivot[variable] && !isTied[variable])) return;
+    blockOfVariable[variable] = blockOfRow[rowOfVariable[variable]] = KEPT;
+  });
+  return { blockOfVariable, blockOfRow };
+}

@@ -1,0 +1,68 @@
+import { type Constraint, type Model, type Operand, sub, type Variable } from "@nadir/model";
+import { NetworkEvaluator } from "../evaluate/network-evaluator.ts";
+import type { Network } from "../graph/network.ts";
+import { chooseVariables } from "./choose-variables.ts";
+import { looseBounds } from "./loose-bounds.ts";
+import { nodeExpressions } from "./node-expressions.ts";
+
+export interface FullSpaceOptions {
+  /** Names the outputs, and starts the names of hidden variables and rows. */
+  readonly name?: string | undefined;
+  /** "schur", the default, eliminates the hidden variables from each Newton system. "sparse" factors it whole. */
+  readonly kkt?: "schur" | "sparse" | undefined;
+  /** The inputs' values at the start. Needed only if an asynchronous operator computes them. */
+  readonly inputStarts?: ArrayLike<number> | undefined;
+}
+
+export interface FullSpace {
+  readonly outputs: Variable[];
+  /** Each row defines the variable at the same position. */
+  readonly added: { readonly variables: Variable[]; readonly constraints: Constraint[] };
+}
+
+/** Adds a variable and a row for each unit of a network: W·y + b − z = 0 and y − σ(z) = 0. */
+export function addFullSpace(
+  model: Model,
+  network: Network,
+  inputs: readonly Operand[],
+  { name = "network", kkt = "schur", inputStarts = startsOf(model, inputs) }: FullSpaceOptions = {},
+): FullSpace {
+  const evaluator = new NetworkEvaluator(network);
+  evaluator.forward(inputStarts);
+  const bounds = looseBounds(network, inputs);
+  const hasVariables = chooseVariables(network);
+  const variables: Variable[] = [];
+  const constraints: Constraint[] = [];
+  const values: (readonly Operand[])[] = [];
+
+  for (const [index, node] of network.nodes.entries()) {
+    const operands = node.inputs.map((input) => values[input]);
+    const expressions = node.kind === "input" ? inputs : nodeExpressions(node, operands);
+    values[index] = expressions;
+    if (!hasVariables[index]) continue;
+    const isNonlinear = node.kind === "elementwise" || node.kind === "product";
+    const units = model.variables(node.size, {
+      ...bounds[index],
+      name: index === network.nodes.length - 1 ? name : `${name}.${isNonlinear ? "y" : "z"}${index}`,
+      start: evaluator.values[index].map((value) => (Number.isFinite(value) ? value : 0)),
+    });
+    for (const [unit, variable] of units.entries()) {
+      const row = isNonlinear ? sub(variable, expressions[unit]) : sub(expressions[unit], variable);
+      variables.push(variable);
+      constraints.push(model.constrain(row, { equals: 0, name: () => `${variable.name}.definition` }));
+    }
+    values[index] = units;
+  }
+
+  // The outputs stay in the factored system, where pivoting copes with the huge barrier terms of binding bounds.
+  const hiddenCount = variables.length - network.outputCount;
+  if (kkt === "schur") model.eliminate(variables.slice(0, hiddenCount), constraints.slice(0, hiddenCount));
+  return { outputs: variables.slice(hiddenCount), added: { variables, constraints } };
+}
+
+function startsOf(model: Model, inputs: readonly Operand[]): Float64Array {
+  const starts = model.startValues(inputs);
+  if (starts instanceof Float64Array) return starts;
+  starts.catch(() => undefined);
+  throw new TypeError("inputs that depend on an asynchronous operator need the option inputStarts");
+}
