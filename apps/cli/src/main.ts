@@ -1,5 +1,7 @@
 import { InputError, printable } from "@nadir/files";
 import { Command, CommanderError } from "commander";
+import { addDataCommands } from "./commands/data.ts";
+import { addNetworkCommands } from "./commands/network.ts";
 import { addOpfCommand } from "./commands/opf.ts";
 import { addScopfCommand } from "./commands/scopf.ts";
 import { addSolveCommand } from "./commands/solve.ts";
@@ -18,6 +20,8 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   addScopfCommand(program, finish);
   addOpfCommand(program, finish);
   addSolveCommand(program, finish);
+  addNetworkCommands(program);
+  addDataCommands(program);
   try {
     if (speaksAmpl(commandLine, program)) {
       const { runAmpl } = await import("./ampl/run-ampl.ts");

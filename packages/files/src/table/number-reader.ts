@@ -28,7 +28,10 @@ export class NumberReader {
     if (cell === "") throw new InputError({ ...locate(), reason: "the cell is empty" });
     const value = isNumber(cell) ? Number(cell.replace(",", ".").replace("−", "-")) : Number.NaN;
     if (!Number.isFinite(value)) {
-      throw new InputError({ ...locate(), reason: `${quote(cell)} is not a plain, finite number` });
+      throw new InputError({
+        ...locate(),
+        reason: `${quote(cell)} is not a finite number in plain digits, such as -1200.75`,
+      });
     }
     const mark = cell.includes(".") ? "." : cell.includes(",") ? "," : undefined;
     if (mark === undefined) return value;

@@ -1,0 +1,53 @@
+import { Argument, type Command, InvalidArgumentError } from "commander";
+import { fileName, positiveNumber } from "../options/parse-values.ts";
+
+export interface FetchFlags {
+  readonly out?: string;
+  readonly mirror: string;
+  readonly timeout: number;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+const DATA_SET_NAMES = ["hawaii37"] as const;
+export type DataSetName = (typeof DATA_SET_NAMES)[number];
+
+const FETCH_EXAMPLE = `
+Example:
+  nadir data fetch hawaii37 --out hawaii37
+  nadir scopf hawaii37/hawaii37.raw`;
+
+export function addDataCommands(program: Command): void {
+  program
+    .command("data")
+    .description("get public data sets")
+    .command("fetch")
+    .summary("download a grid case with its simulations")
+    .description(
+      "Download a grid case with its simulations. Nothing is written until every file has passed its SHA-256 check.",
+    )
+    .addArgument(new Argument("<name>", "the data set").choices(DATA_SET_NAMES))
+    .option("--out <dir>", "the folder to write (default: the data set's name)", fileName)
+    .option(
+      "--mirror <url>",
+      "a server with the files at URL/OWNER/REPOSITORY/COMMIT/PATH",
+      serverAddress,
+      "https://raw.githubusercontent.com",
+    )
+    .option("--timeout <seconds>", "the longest wait for a file", positiveNumber, 60)
+    .option("--force", "replace files in the folder that differ")
+    .option("--json", "print one JSON object")
+    .addHelpText("after", FETCH_EXAMPLE)
+    .action(async (name: DataSetName, flags: FetchFlags) => {
+      const { runFetch } = await import("../data/run-fetch.ts");
+      await runFetch(name, flags);
+    });
+}
+
+function serverAddress(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname) {
+    return url.href.replace(/\/$/, "");
+  }
+  throw new InvalidArgumentError("It must be an http or https address with no login or query.");
+}

@@ -1,0 +1,57 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { fileName, wholeNumber } from "../options/parse-values.ts";
+
+export interface TrainFlags {
+  readonly outputs: string;
+  readonly out: string;
+  readonly hidden: readonly number[];
+  readonly seed: number;
+  readonly maxEpochs?: number;
+  readonly json?: boolean;
+}
+
+const MAX_LAYERS = 100;
+const MAX_WIDTH = 20_000;
+
+const TRAIN_EXAMPLE = `
+Example:
+  nadir network train simulations.csv --outputs fmin_ --hidden 100,100 --out frequency.onnx
+
+Ctrl-C stops the training and writes nothing.`;
+
+export function addNetworkCommands(program: Command): void {
+  program
+    .command("network")
+    .description("work with neural networks")
+    .command("train")
+    .summary("fit a network to a table and write it as ONNX")
+    .description(
+      "Fit a tanh network to a table. A fifth of the rows is held out and decides when to stop. The network takes and gives values in the table's own units and column order.",
+    )
+    .argument("<data.csv>", "a header of column names over rows of numbers", fileName)
+    .requiredOption("--outputs <prefix>", "how the target columns' names start; the rest are inputs")
+    .requiredOption("--out <net.onnx>", "where to write the network", fileName)
+    .option("--hidden <widths>", "the width of each hidden layer", layerWidths, [100, 100])
+    .option("--seed <n>", "decides the split and the first weights", wholeNumber, 1)
+    .option("--max-epochs <n>", "stop after this many passes over the rows", epochCount)
+    .option("--json", "print one JSON object")
+    .addHelpText("after", TRAIN_EXAMPLE)
+    .action(async (dataFile: string, flags: TrainFlags) => {
+      const { runTrain } = await import("../network/run-train.ts");
+      await runTrain(dataFile, flags);
+    });
+}
+
+function layerWidths(text: string): number[] {
+  const widths = text.split(",").map((part) => (/^\d+$/.test(part.trim()) ? Number(part) : 0));
+  if (widths.length <= MAX_LAYERS && widths.every((width) => width >= 1 && width <= MAX_WIDTH)) return widths;
+  throw new InvalidArgumentError(
+    `It must list up to ${MAX_LAYERS} widths from 1 to ${MAX_WIDTH}, as in 100,100.`,
+  );
+}
+
+function epochCount(text: string): number {
+  const value = wholeNumber(text);
+  if (value > 0) return value;
+  throw new InvalidArgumentError("It must be 1 or more.");
+}

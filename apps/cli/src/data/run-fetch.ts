@@ -1,0 +1,16 @@
+import { printable } from "@nadir/files";
+import type { DataSetName, FetchFlags } from "../commands/data.ts";
+import { count, section } from "../print/format.ts";
+import { print } from "../print/streams.ts";
+import { download } from "./download.ts";
+import { hawaii37 } from "./hawaii37.ts";
+import { writeFolder } from "./write-folder.ts";
+
+const DATA_SETS = { hawaii37 } satisfies Record<DataSetName, unknown>;
+
+export async function runFetch(name: DataSetName, flags: FetchFlags): Promise<void> {
+  const content = await DATA_SETS[name]((file) => download(file, flags));
+  const files = await writeFolder(flags.out ?? name, content, flags);
+  const lines = files.map((file) => `  ${printable(file)}`);
+  print(flags.json ? JSON.stringify({ files }) : section(`Wrote ${count(files.length, "file")}`, lines));
+}
