@@ -1,4 +1,5 @@
 import { call, type Model, ModelError, type Operand } from "@nadir/model";
+import { addFullSpace } from "../full-space/add-full-space.ts";
 import type { Network } from "../graph/network.ts";
 import { createReducedSpace } from "../reduced-space/reduced-space.ts";
 import { checkChoice, type Embedding, NetworkUse } from "./network-use.ts";
@@ -28,7 +29,8 @@ export async function embed(
   checkChoice("kkt", kkt, ["schur", "sparse"]);
   const use = new NetworkUse(network, inputs, name);
   if (formulation === "full-space") {
-    throw new ModelError("formulation", "full space is not available");
+    const inputStarts = await model.startValues(use.inputs);
+    return use.embedding(addFullSpace(model, network, use.inputs, { name, kkt, inputStarts }));
   }
   const operator = createReducedSpace(network, { name, fixedInputs: use.fixedInputs });
   return use.embedding({ outputs: call(operator, use.varying), added: { variables: [], constraints: [] } });
