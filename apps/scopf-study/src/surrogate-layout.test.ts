@@ -35,3 +35,13 @@ it.each([
     `net.onnx: the surrogate has ${inputCount} inputs and ${outputCount} outputs, but this grid needs 9 and 2. Inputs: MW of all 3 units`,
   );
 });
+
+it("refuses a network trained on the grid's columns in another order, but not one with names of its own", () => {
+  const check = (names) => {
+    const metadata = { "nadir.output_names": JSON.stringify(names) };
+    return () => checkSurrogateFits(layout, { inputCount: 9, outputCount: 2, metadata }, "net.onnx");
+  };
+  expect(check(["fmin_10", "fmin_9"])).toThrow("fmin_10 in place 1, where this grid has fmin_9");
+  expect(check(["FMIN_9", "FMIN_10"])).not.toThrow();
+  expect(check(["north", "south"])).not.toThrow();
+});

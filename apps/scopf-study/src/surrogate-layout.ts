@@ -1,5 +1,6 @@
 import { InputError } from "@nadir/files";
 import { mul, type Operand } from "@nadir/model";
+import type { Network } from "@nadir/nn";
 import type { DeviceKey, Grid, GridState, Load } from "@nadir/power";
 
 /** What a frequency surrogate of a grid takes and gives, in order. */
@@ -20,12 +21,18 @@ export function surrogateLayout(grid: Grid): SurrogateLayout {
 }
 
 export function checkSurrogateFits(
-  { units, loads, buses }: SurrogateLayout,
-  network: { readonly inputCount: number; readonly outputCount: number },
+  layout: SurrogateLayout,
+  network: Pick<Network, "inputCount" | "outputCount"> & Partial<Pick<Network, "metadata">>,
   file: string | undefined,
 ): void {
+  const { units, loads, buses } = layout;
   const inputCount = 2 * units.length + loads.length;
-  if (network.inputCount === inputCount && network.outputCount === buses.length) return;
+  if (network.inputCount === inputCount && network.outputCount === buses.length) {
+    const { inputs, outputs } = columnNames(layout);
+    checkOrder(inputs, network.metadata?.["nadir.input_names"], file);
+    checkOrder(outputs, network.metadata?.["nadir.output_names"], file);
+    return;
+  }
   const reason =
     `the surrogate has ${network.inputCount} inputs and ${network.outputCount} outputs, but this grid needs ${inputCount} and ${buses.length}. ` +
     `Inputs: MW of all ${units.length} units, Mvar of all ${units.length} units, MW of the ${loads.length} loads, ` +
@@ -59,4 +66,32 @@ function nominalMw({ mw, constantCurrent, constantImpedance }: Load): number {
 /** Ids compare by code unit, so that the order is 1, 10, 2 in every locale. */
 function byBusThenId(left: DeviceKey, right: DeviceKey): number {
   return left.bus - right.bus || Number(left.id > right.id) - Number(left.id < right.id);
+}
+
+/** The names of the inputs and outputs, as the columns of a table of simulations have them. */
+export function columnNames({ units, loads, buses }: SurrogateLayout): {
+  inputs: string[];
+  outputs: string[];
+} {
+  const named = (prefix: string, devices: readonly DeviceKey[]) =>
+    devices.map(({ bus, id }) => `${prefix}_${bus}_${id}`);
+  return {
+    inputs: [...named("pg", units), ...named("qg", units), ...named("pd", loads)],
+    outputs: buses.map((bus) => `fmin_${bus}`),
+  };
+}
+
+/** A network that was trained on this grid's columns in another order would be misread in silence. */
+function checkOrder(
+  expected: readonly string[],
+  recorded: string | undefined,
+  file: string | undefined,
+): void {
+  const names = recorded?.toLowerCase().match(/(?<=[[,]")[^"]*/g) ?? [];
+  const wanted = expected.map((name) => name.toLowerCase());
+  const known = new Set(wanted);
+  const at = names.findIndex((name, index) => known.has(name) && name !== wanted[index]);
+  if (at < 0) return;
+  const reason = `the surrogate was trained with ${names[at]} in place ${at + 1}, where this grid has ${expected[at]}; reorder the columns and train again`;
+  throw new InputError({ file, reason });
 }
