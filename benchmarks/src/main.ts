@@ -8,11 +8,23 @@ import { hawaiiWarm } from "./benchmarks/hawaii-warm.ts";
 import { ldl } from "./benchmarks/ldl/ldl.ts";
 import { nlSuite } from "./benchmarks/nl-suite.ts";
 import { pglib } from "./benchmarks/pglib.ts";
+import { fullSpace } from "./benchmarks/surrogates/full-space.ts";
+import { largeGrayBox } from "./benchmarks/surrogates/large-gray-box.ts";
+import { reducedSpace } from "./benchmarks/surrogates/reduced-space.ts";
 import { type Benchmark, type RunOptions, Skipped } from "./harness/benchmark.ts";
 import { formatMarkdown } from "./harness/format-markdown.ts";
 import { packagePath } from "./harness/paths.ts";
 
-const BENCHMARKS: readonly Benchmark[] = [nlSuite, pglib, hawaiiWarm, hawaiiGrayBox, ldl];
+const BENCHMARKS: readonly Benchmark[] = [
+  nlSuite,
+  pglib,
+  hawaiiWarm,
+  hawaiiGrayBox,
+  fullSpace,
+  reducedSpace,
+  largeGrayBox,
+  ldl,
+];
 const USAGE = `Usage: bench [NAME ...] [--runs N] [--cases REGEXP]\nNames: ${BENCHMARKS.map(({ name }) => name).join(", ")}`;
 
 function readArguments(): { selected: readonly Benchmark[] } & RunOptions {

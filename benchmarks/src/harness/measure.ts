@@ -10,9 +10,14 @@ export function geometricMean(values: readonly number[]): number {
   return Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
 }
 
+export function objectiveFault(run: Run, reference: number): string | undefined {
+  if (run.status === "optimal" && Math.abs(run.objective / reference - 1) <= 1e-5) return undefined;
+  return `A run ended "${run.status}" at ${run.objective}, not "optimal" at ${reference}`;
+}
+
 export function checkObjective(run: Run, reference: number): void {
-  if (run.status === "optimal" && Math.abs(run.objective / reference - 1) <= 1e-5) return;
-  throw new Error(`A run ended "${run.status}" at ${run.objective}, not "optimal" at ${reference}`);
+  const fault = objectiveFault(run, reference);
+  if (fault) throw new Error(fault);
 }
 
 /** Build plus solve: all work after the files are read. */
@@ -39,8 +44,22 @@ export function fastestSettings<Settings>(
     candidates.map((settings) => () => solve(settings)),
     rounds,
   );
+  return candidates[fastestIndex(trials)];
+}
+
+/** For a solver too slow to run again: one trial of each candidate, and the best of those runs. */
+export function fastestTrial<Settings, Outcome extends Run>(
+  candidates: readonly Settings[],
+  solve: (settings: Settings) => Outcome,
+): { settings: Settings; run: Outcome; trials: Outcome[] } {
+  const trials = candidates.map((settings) => solve(settings));
+  const best = fastestIndex(trials.map((run) => [run]));
+  return { settings: candidates[best], run: trials[best], trials };
+}
+
+function fastestIndex(trials: readonly (readonly Run[])[]): number {
   const best = trials.map((runs) =>
     Math.min(...runs.filter((run) => run.status === "optimal").map(workSeconds)),
   );
-  return candidates[best.indexOf(Math.min(...best))];
+  return best.indexOf(Math.min(...best));
 }

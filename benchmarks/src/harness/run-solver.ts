@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import type { Result } from "@nadir/model";
+import type { Outcome } from "@nadir/scopf-study";
 import { packagePath } from "./paths.ts";
 
 /** What Nadir's command and the peers print, and the wall time of the whole process. */
@@ -32,10 +33,28 @@ export function runSolver<Printed extends Run>(
 /** Loaded before the command, to print its peak resident memory as a last line. */
 const REPORT_MEMORY = `data:text/javascript,process.on("exit", () => console.error("peak KiB", process.resourceUsage().maxRSS))`;
 
+export interface NadirRun extends Run, Pick<Result, "method" | "visits"> {
+  readonly peakMegabytes: number;
+  /** In Hz, where there is a surrogate. */
+  readonly lowestFrequency: number | undefined;
+}
+
 /** The point itself is dropped: it runs to megabytes on a large grid. */
-export function runNadir(args: readonly string[]): Run & { readonly peakMegabytes: number } {
+export function runNadir(args: readonly string[]): NadirRun {
   const command = ["--import", REPORT_MEMORY, packagePath("../apps/cli/bin/nadir.js"), ...args, "--json"];
-  const { status, objective, iterations, size, seconds, log } = runSolver(process.execPath, command);
+  const { status, objective, iterations, size, seconds, method, visits, predicted, log } = runSolver<
+    NadirRun & Pick<Outcome, "predicted">
+  >(process.execPath, command);
   const peakMegabytes = (Number(/^peak KiB (\d+)$/m.exec(log)?.[1]) * 1024) / 1e6;
-  return { status, objective, iterations, size, seconds, peakMegabytes };
+  return {
+    status,
+    objective,
+    iterations,
+    size,
+    seconds,
+    method,
+    visits,
+    peakMegabytes,
+    lowestFrequency: predicted?.lowestFrequency,
+  };
 }

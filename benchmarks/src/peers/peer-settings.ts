@@ -9,9 +9,11 @@ export const PEER_CANDIDATES: readonly PeerSettings[] = [...new Set([1, availabl
   (threads) => ORDERINGS.map((order) => ({ threads, options: ["tol=1e-6", `mumps_pivot_order=${order}`] })),
 );
 
-export function describePeer({ version }: PeerRun, { options, threads }: PeerSettings): string {
-  return (
-    `Peer: Ipopt ${version}, exact Hessians, \`${options.join(" ")}\`, BLAS threads: ${threads}. ` +
-    `That is the fastest of ${PEER_CANDIDATES.length} settings tried in this run.`
-  );
+export function describePeer(
+  { version }: PeerRun,
+  { options, threads }: PeerSettings,
+  howChosen = `That is the fastest of ${PEER_CANDIDATES.length} settings tried in this run.`,
+): string {
+  const hessians = options.includes("hessian_approximation=limited-memory") ? "L-BFGS" : "exact Hessians";
+  return `Peer: Ipopt ${version}, ${hessians}, \`${options.join(" ")}\`, BLAS threads: ${threads}. ${howChosen}`;
 }

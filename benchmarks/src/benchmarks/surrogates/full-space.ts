@@ -1,0 +1,51 @@
+import { join } from "node:path";
+import { fastestSettings, fastestTrial, interleave } from "../../harness/measure.ts";
+import { timingTable } from "../../harness/timing-table.ts";
+import { buildIpoptDriver } from "../../peers/build-ipopt-driver.ts";
+import { describePeer, PEER_CANDIDATES } from "../../peers/peer-settings.ts";
+import { solveWithIpopt } from "../../peers/solve-with-ipopt.ts";
+import { solveAlone } from "./solve-alone.ts";
+import {
+  benchmarkBySize,
+  findFaults,
+  networkFile,
+  runSurrogate,
+  type SizeRun,
+  workRatio,
+} from "./surrogate-runs.ts";
+
+const besideIpopt: SizeRun = async ({ runs, scratchFolder }) => {
+  buildIpoptDriver();
+  const writeNl = async (size: string): Promise<string> => {
+    const nl = join(scratchFolder, `${size}.nl`);
+    runSurrogate(await networkFile(size), "full-space", "--write-nl", nl);
+    return nl;
+  };
+  const trialNl = await writeNl("25k");
+  const ordering = fastestSettings(PEER_CANDIDATES, (candidate) => solveWithIpopt(trialNl, candidate), 1);
+  // Threads pay only on large fronts, so the small trial cannot choose them.
+  const candidates = PEER_CANDIDATES.filter(({ options }) => options.join() === ordering.options.join());
+  const nl = await writeNl("578k");
+  const { settings, run: peer } = fastestTrial(candidates, (candidate) => solveWithIpopt(nl, candidate));
+  const network = await networkFile("578k");
+  const [nadir] = interleave([() => runSurrogate(network, "full-space")], runs);
+  const speedup = workRatio([peer], nadir);
+  return {
+    sections: [
+      timingTable({ Nadir: nadir, Ipopt: [peer] }),
+      `On the same .nl file the peer takes **${speedup.toFixed(1)}×** as long to build and solve.`,
+      describePeer(
+        peer,
+        settings,
+        "The ordering is the fastest with 25k parameters, and the threads at this size.",
+      ),
+    ],
+    faults: findFaults(nadir, [peer]),
+    data: { speedup, settings, nadir, peer },
+  };
+};
+
+export const fullSpace = benchmarkBySize("full-space", "Hawaii SCOPF with a network in full space", {
+  "578k": besideIpopt,
+  "7M": solveAlone("full-space", "7M"),
+});
