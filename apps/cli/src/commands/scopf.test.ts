@@ -53,12 +53,41 @@ describe("nadir scopf", () => {
     expect(bare.objective).toBeLessThan(result.objective);
   });
 
+  it("finds one cost in every formulation and by every method, and counts the visits", async () => {
+    const runs = await Promise.all(
+      [
+        ["gray-box", "--method", "direct"],
+        ["reduced-space", "--method", "few-visits"],
+        ["full-space", "--write-nl", join(folder, "full.nl")],
+        ["full-space", "--kkt", "sparse"],
+      ].map((options) => scopfJson("--formulation", ...options)),
+    );
+    const [direct, few, full] = runs.map(({ result }) => result);
+    for (const { status, stderr, result } of runs) {
+      expect([status, stderr]).toEqual([0, ""]);
+      expect(result.objective / direct.objective).toBeCloseTo(1, 5);
+      expect(result.predicted.gap).toBeLessThan(1e-5);
+    }
+    expect([direct.method, few.method, full.visits.values]).toEqual(["direct", "few-visits", 0]);
+    expect(few.visits.jacobians).toBeLessThan(direct.visits.jacobians);
+    expect(readFileSync(join(folder, "full.nl"), "utf8").split("\n")[1]).toMatch(
+      new RegExp(`^ *${full.size.variables} ${full.size.constraints} `),
+    );
+  });
+
+  it("warns of flags that the formulation does not read", async () => {
+    const { status, stderr } = await scopfJson("--formulation", "reduced-space", "--device", "abacus");
+    expect(stderr).toContain("--device has no effect with --formulation reduced-space");
+    expect(status).toBe(0);
+  });
+
   it("prints for people, without colour in a pipe, and logs to standard error", async () => {
     const { stdout, stderr } = await runNadir(["scopf", "--verbose"]);
     for (const part of [
       /Status +optimal/,
       /Cost +[\d,.]+ \$\/h/,
       /59\.4 Hz floor binds/,
+      /Network +evaluated \d+ times, with \d+ Jacobians/,
       /^Dispatch$/m,
       /^What binds$/m,
       /^Time: /m,
@@ -131,6 +160,7 @@ describe("nadir scopf", () => {
     ],
     [["--surrogate", scratch("cut.onnx", firstHalf(readFileSync(island.onnx)))], /cut\.onnx/],
     [["--write-nl", join(folder, "gray.nl")], /cannot hold a gray-box network; use --formulation full-space/],
+    [["--method", "few-visits", "--hessian", "approximate"], /few-visits needs exact Hessians/],
     [["--device", "abacus"], /abacus/],
     [["--tol", "-1"], /--tol.*above zero/],
     [["--max-iter", "1.5"], /--max-iter.*whole number/],

@@ -12,28 +12,10 @@ export function scaleColumns(
   target: Float64Array,
   accumulate = false,
 ): void {
-  // One call for each row, so that the loop is compiled early and whole.
   for (let start = 0; start < source.length; start += width) {
-    (accumulate ? addScaledRow : scaleRow)(source, factors, start, width, target);
+    for (let unit = 0; unit < width; unit++) {
+      const scaled = factors[unit] * source[start + unit];
+      target[start + unit] = accumulate ? target[start + unit] + scaled : scaled;
+    }
   }
-}
-
-function scaleRow(
-  source: Float64Array,
-  factors: Float64Array,
-  start: number,
-  width: number,
-  target: Float64Array,
-): void {
-  for (let unit = 0; unit < width; unit++) target[start + unit] = factors[unit] * source[start + unit];
-}
-
-function addScaledRow(
-  source: Float64Array,
-  factors: Float64Array,
-  start: number,
-  width: number,
-  target: Float64Array,
-): void {
-  for (let unit = 0; unit < width; unit++) target[start + unit] += factors[unit] * source[start + unit];
 }
