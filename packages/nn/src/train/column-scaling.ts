@@ -13,7 +13,8 @@ export class ColumnScaling {
   /** 1/deviation, or 0 for a constant column: the data say nothing of its effect. */
   readonly #inverse: number[];
 
-  constructor(table: readonly ArrayLike<number>[], rows: Int32Array) {
+  /** With `shared`, every column that varies is divided by the largest deviation. */
+  constructor(table: readonly ArrayLike<number>[], rows: Int32Array, { shared = false } = {}) {
     for (let column = 0; column < table[0].length; column++) {
       const values = Float64Array.from(rows, (row) => table[row][column]);
       const min = values.reduce((least, value) => Math.min(least, value));
@@ -26,6 +27,10 @@ export class ColumnScaling {
       this.max.push(max);
       this.mean.push(mean);
       this.deviation.push(isConstant ? 0 : spread * Math.sqrt(squares / values.length));
+    }
+    if (shared) {
+      const largest = this.deviation.reduce((most, deviation) => Math.max(most, deviation));
+      this.deviation = this.deviation.map((deviation) => (deviation > 0 ? largest : 0));
     }
     this.#inverse = this.deviation.map((deviation) => (deviation > 0 ? 1 / deviation : 0));
   }
@@ -40,6 +45,11 @@ export class ColumnScaling {
       }
     });
     return result;
+  }
+
+  /** A standardized row in its own units. */
+  restore(row: Float64Array): Float64Array {
+    return row.map((value, column) => value * this.deviation[column] + this.mean[column]);
   }
 
   /** The layer that gives from raw inputs what `layer` gives from standardized ones. */

@@ -15,3 +15,17 @@ export function shuffle(values: Int32Array, random: Random): void {
     [values[last], values[other]] = [values[other], values[last]];
   }
 }
+
+/** Uniform about zero. One draw seeds an inline xorshift, which fills hundreds of millions of weights in seconds. */
+export function uniformWeights(count: number, deviation: number, random: Random): Float32Array {
+  const weights = new Float32Array(count);
+  const scale = (Math.sqrt(3) * deviation) / 2 ** 31;
+  let state = (random() * 2 ** 32) | 1;
+  for (let at = 0; at < count; at++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    weights[at] = scale * state;
+  }
+  return weights;
+}

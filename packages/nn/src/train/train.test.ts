@@ -102,7 +102,47 @@ test("on pure noise it stops early and keeps the best epoch", () => {
   expect(heldOutRmse).toBeLessThan(history.at(-1));
 });
 
+test.each(["guided-ridge", "guided-adam"])(
+  "%s fits a curve through 30 layers, and reports its true error",
+  (method) => {
+    const data = wave(100, 1);
+    const options = { hidden: new Array(30).fill(48), method, maxEpochs: 3 };
+    const { network, trainingRmse, heldOutRmse } = train(data, options);
+    // A constant misses by 0.04.
+    expect(Math.sqrt(mean(squaredErrors(network, wave(200, 2))))).toBeLessThan(0.01);
+    const reported = Math.sqrt(0.8 * trainingRmse ** 2 + 0.2 * heldOutRmse ** 2);
+    expect(reported).toBeCloseTo(Math.sqrt(mean(squaredErrors(network, data))), 4);
+  },
+);
+
+test("an input that leaves its limit in one row gets no slope from rounding noise, whichever rows are held out", () => {
+  const data = sample(
+    20,
+    1,
+    (random) => [random(), 5 + 1e-7 * random()],
+    ([a]) => [a],
+  );
+  data.inputs[0][1] = 9;
+  for (let seed = 1; seed <= 12; seed++) {
+    const { network } = train(data, { hidden: [], seed, learningRate: 0.05, maxEpochs: 300 });
+    expect(forward(network, [0.5, 5.01])[0]).toBeCloseTo(0.5, 1);
+  }
+});
+
+test("with a shared scale, the input that moves most takes the slope", () => {
+  const data = sample(
+    40,
+    1,
+    (random) => [random()],
+    ([a]) => [a],
+  );
+  for (const row of data.inputs) row.push(1e-3 * row[0]);
+  const { network } = train(data, { hidden: [4], sharedInputScale: true, inputPenalty: 0.01 });
+  expect(forward(network, [0.5, 0.05])[0]).toBeCloseTo(0.5, 1);
+});
+
 test.each([
+  [wave(5, 1), { hidden: [], method: "guided-ridge" }, "needs a hidden layer"],
   [{ inputs: [], targets: [] }, {}, "number of rows"],
   [{ inputs: [[1]], targets: [] }, {}, "1 rows of inputs but 0"],
   [{ inputs: [[1], [1, 2]], targets: [[1], [1]] }, {}, "inputs[1] has 2 values"],

@@ -1,5 +1,6 @@
 import { Workspace } from "@nadir/kernels";
 import type { Layer } from "../graph/multilayer-perceptron.ts";
+import { applyTanh } from "./layer-batch.ts";
 import type { Random } from "./seeded-random.ts";
 import type { TrainingSettings } from "./training-options.ts";
 
@@ -68,6 +69,15 @@ export class TrainablePerceptron {
     this.outputs = workspace.f64(values[sizes.length], batchSize * widths[sizes.length]);
     this.#saved = sizes.map((size) => new Float32Array(size));
     this.save();
+  }
+
+  /** Replaces the parameters with those of layers of the same shape. */
+  load(layers: readonly Layer[]): void {
+    layers.forEach(({ weights, bias }, index) => {
+      const parameters = this.#workspace.f64(this.#layers[index].parameters, weights.length + bias.length);
+      parameters.set(weights);
+      parameters.set(bias, weights.length);
+    });
   }
 
   forward(rows: number): void {
@@ -146,10 +156,6 @@ function addColumnNormGradient(
     const scale = penalty / (Math.sqrt(squares) + EPSILON);
     for (let at = column; at < weights.length; at += columns) gradient[at] += scale * weights[at];
   }
-}
-
-function applyTanh(values: Float64Array): void {
-  for (let at = 0; at < values.length; at++) values[at] = Math.tanh(values[at]);
 }
 
 function multiplyByTanhSlope(adjoint: Float64Array, tanh: Float64Array): void {

@@ -4,9 +4,18 @@ export interface TrainingData {
   readonly targets: readonly ArrayLike<number>[];
 }
 
+const METHODS = ["adam", "guided-adam", "guided-ridge"] as const;
+export type TrainingMethod = (typeof METHODS)[number];
+
 export interface TrainingOptions {
   /** The width of each tanh layer. With none, the network is affine. */
   readonly hidden: readonly number[];
+  /**
+   * `adam` starts from random weights, which fails on deep networks with few rows. `guided-ridge` trains a small
+   * network, mixes its first layer into this one's, seeds the other hidden layers and fits only the last, by ridge
+   * regression. `guided-adam` goes on from there to train every layer. Default `adam`.
+   */
+  readonly method?: TrainingMethod;
   /** Decides the split, the first weights and the batches. Default 1. */
   readonly seed?: number;
   /** The share of rows kept out of training, from 0 up to but not including 1. Default 0.2. */
@@ -20,7 +29,7 @@ export interface TrainingOptions {
   readonly patience?: number;
   /** Default 128. */
   readonly batchSize?: number;
-  /** A layer with over 100 inputs gets proportionally less. Default 0.005. */
+  /** A layer with over 100 inputs gets proportionally less. Default 0.005, and 0.0001 from a guided start. */
   readonly learningRate?: number;
   /** Each step shrinks the weights by this times the rate, as in AdamW. Default 0.01. */
   readonly weightDecay?: number;
@@ -29,6 +38,11 @@ export interface TrainingOptions {
    * table with few rows for its width is learnt by heart. Default 0.01 times inputs over rows.
    */
   readonly inputPenalty?: number;
+  /**
+   * For inputs of one unit: they share a scale, so one that barely moves in the data gets no steep slope for an
+   * optimizer to exploit. Default false.
+   */
+  readonly sharedInputScale?: boolean;
   /** Called after each epoch. */
   readonly onProgress?: (progress: TrainingProgress) => void;
 }
@@ -49,15 +63,19 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
   checkData(data);
   const {
     hidden,
+    method = "adam",
+    sharedInputScale = false,
     seed = 1,
     heldOutFraction = 0.2,
     maxEpochs = 2000,
     patience = 100,
     batchSize = 128,
-    learningRate = 0.005,
+    learningRate = method === "adam" ? 0.005 : 0.0001,
     weightDecay = 0.01,
     inputPenalty = (0.01 * data.inputs[0].length) / data.inputs.length,
   } = options;
+  if (!METHODS.includes(method)) throw new RangeError(`method must be one of ${METHODS.join(", ")}`);
+  if (method !== "adam" && hidden.length === 0) throw new RangeError(`${method} needs a hidden layer`);
   for (const width of hidden) checkCount("A hidden width", width);
   checkCount("maxEpochs", maxEpochs);
   checkCount("patience", patience);
@@ -74,6 +92,7 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
   check("inputPenalty", inputPenalty, inputPenalty >= 0, "at least 0");
   return {
     hidden,
+    method,
     seed,
     heldOutFraction,
     maxEpochs,
@@ -82,6 +101,7 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
     learningRate,
     weightDecay,
     inputPenalty,
+    sharedInputScale,
   };
 }
 

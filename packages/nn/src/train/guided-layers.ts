@@ -1,0 +1,72 @@
+import type { Layer } from "../graph/multilayer-perceptron.ts";
+import { LayerBatch } from "./layer-batch.ts";
+import { MAX_RIDGE_ROWS, ridge } from "./ridge.ts";
+import type { StandardizedData } from "./run-epoch.ts";
+import { type Random, uniformWeights } from "./seeded-random.ts";
+
+/** Standard deviations of the first layer's sums: over the rows, and of the biases. Both reach into tanh's bend. */
+const FIRST_SPREAD = 0.25;
+const FIRST_BIAS = 0.6;
+/** Each layer bends its signal in proportion to the variance of its sums, so the layers share this much. */
+const TOTAL_VARIANCE = 0.8;
+
+export interface GuidedOptions {
+  /** From the input count to the output count, with at least one hidden layer between. */
+  readonly widths: readonly number[];
+  /** The first layer of a small network that was trained on the same rows. */
+  readonly guide: Layer;
+  readonly training: Int32Array;
+  readonly random: Random;
+}
+
+/**
+ * A perceptron that fits without a gradient step. Its first layer mixes the guide's neurons, so it looks only along
+ * directions that matter. Later ones are dense and random, scaled so that the signal neither fades nor saturates.
+ * The last is a ridge regression. `predict` gives the standardized outputs for a row of the data.
+ */
+export function guidedLayers(
+  data: StandardizedData,
+  { widths, guide, training, random }: GuidedOptions,
+): { layers: Layer[]; predict(row: number): Float64Array } {
+  const batch = new LayerBatch(data.inputs, widths);
+  const layers: Layer[] = [];
+  const add = (layer: Layer): void => {
+    layers.push(layer);
+    batch.apply(layer);
+  };
+  add(mixNeurons(guide, widths[1], data, { training, random }));
+  const variance = TOTAL_VARIANCE / (widths.length - 2);
+  for (let index = 2; index < widths.length - 1; index++) {
+    const [inputCount, outputCount] = [widths[index - 1], widths[index]];
+    const deviation = Math.sqrt(variance / (inputCount * batch.meanSquare(training)));
+    const weights = uniformWeights(inputCount * outputCount, deviation, random);
+    add({ weights, bias: uniformWeights(outputCount, variance / 10, random), activation: "tanh" });
+  }
+  const outputCount = data.deviations.length;
+  const rows = [...training.subarray(0, MAX_RIDGE_ROWS)];
+  const targets = rows.map((row) => data.targets.subarray(row * outputCount, (row + 1) * outputCount));
+  const features = rows.map((row) => batch.row(row));
+  add(ridge(features, targets));
+  return { layers, predict: (row) => batch.row(row) };
+}
+
+function mixNeurons(
+  guide: Layer,
+  width: number,
+  { inputs, inputCount }: StandardizedData,
+  { training, random }: Pick<GuidedOptions, "training" | "random">,
+): Layer {
+  const guideWidth = guide.bias.length;
+  const sums = new LayerBatch(inputs, [inputCount, guideWidth]);
+  sums.apply({ weights: guide.weights, bias: new Float32Array(guideWidth) });
+  const length = Math.sqrt(guideWidth * sums.meanSquare(training)) || 1;
+  const weights = new Float32Array(width * inputCount);
+  for (let neuron = 0; neuron < width; neuron++) {
+    uniformWeights(guideWidth, FIRST_SPREAD / length, random).forEach((share, source) => {
+      for (let at = 0; at < inputCount; at++) {
+        weights[neuron * inputCount + at] += share * guide.weights[source * inputCount + at];
+      }
+    });
+  }
+  return { weights, bias: uniformWeights(width, FIRST_BIAS, random), activation: "tanh" };
+}
