@@ -2,15 +2,17 @@ import { Integers, Reals } from "@nadir/kernels/assembly/arrays";
 import { callAt, firstParameter, firstRow } from "../graph/lay-out";
 import { integers } from "../support/heap";
 import { times } from "../support/times";
+import { isCurved } from "./affine";
 import { direct } from "./direct-partials";
 import { chained } from "./gradient-pattern";
 import { gradientEntries } from "./gradients";
 
-/** Turns the rows' weights into the derivative of their weighted sum by each intermediate. */
+/** Turns the rows' weights into the derivative of their weighted sum by each curved intermediate. */
 export function pullBack(adjoints: Reals): void {
   adjoints.clear(firstRow);
   for (let at = chained.length - 1; at >= 0; at--) {
     const quantity = chained[at];
+    if (!isCurved[quantity]) continue;
     const call = callAt(quantity);
     if (call) {
       for (let output = quantity, entry = 0; output < quantity + call.outputCount; output++) {

@@ -4,6 +4,7 @@ import { callAt, firstParameter, firstRow, variableCount } from "../graph/lay-ou
 import { Call } from "../graph/tape";
 import { copyReals, integers, reals } from "../support/heap";
 import { times } from "../support/times";
+import { findCurved, isCurved } from "./affine";
 import { constantPartials, direct, planDirectPartials } from "./direct-partials";
 import {
   chained,
@@ -21,11 +22,13 @@ export let jacobianRows = NO_INTEGERS;
 export let jacobianColumns = NO_INTEGERS;
 /** By variable: its place in the gradient being summed. */
 let place = NO_INTEGERS;
+let hasAffineGradients = false;
 
 /** Returns the count of the Jacobian's entries. */
 export function planGradients(): i32 {
   planDirectPartials();
   gradientEntries = reals(planGradientPattern());
+  findCurved();
   if (firstRow > variableCount) {
     for (let variable = 0; variable < variableCount; variable++) gradientEntries[gradientBegin[variable]] = 1;
   }
@@ -55,6 +58,7 @@ export function beginGradients(): void {
 /** Needs the direct partials and the calls' Jacobians. */
 export function finishGradients(): void {
   for (let at = 0; at < chained.length; at++) {
+    if (hasAffineGradients && !isCurved[chained[at]]) continue;
     const call = callAt(chained[at]);
     if (call) chainCall(call);
     else chainQuantity(chained[at]);
@@ -65,10 +69,13 @@ export function finishGradients(): void {
   }
   if (chained.length === 0) return;
   for (let row = firstRow, next = 0; row < objective; row++) {
-    for (let entry = gradientBegin[row], end = gradientEnd[row]; entry < end; entry++) {
-      jacobian[next++] = gradientEntries[entry];
+    const count = gradientEnd[row] - gradientBegin[row];
+    if (!hasAffineGradients || isCurved[row]) {
+      copyReals(jacobian.from(next), gradientEntries.from(gradientBegin[row]), count);
     }
+    next += count;
   }
+  hasAffineGradients = true;
 }
 
 function chainQuantity(quantity: i32): void {

@@ -14,7 +14,7 @@ export interface Split {
 }
 
 /** The terms of a node that is a linear combination of its operands; undefined for any other node. */
-export function termsOf(node: Expression, { constantOf }: Survey): Term[] | undefined {
+export function termsOf(node: Expression, { constantOf, forms }: Survey): Term[] | undefined {
   const { operands, coefficients } = node;
   const [a, b] = operands;
   const term = (factor: number, operand: Operand) => ({ factor, operand });
@@ -34,6 +34,13 @@ export function termsOf(node: Expression, { constantOf }: Survey): Term[] | unde
     case "div": {
       const divisor = constantOf(b);
       return divisor ? [term(1 / divisor, a)] : undefined;
+    }
+    case "output": {
+      const form = node.call && forms.get(node.call.operator);
+      const first = node.index * operands.length;
+      if (!form) return undefined;
+      const terms = operands.map((operand, index) => term(form.matrix[first + index], operand));
+      return [...terms, term(1, form.offsets[node.index])];
     }
     default:
       return undefined;

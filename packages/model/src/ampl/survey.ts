@@ -1,7 +1,8 @@
-import { type Expression, evaluateAll, type Operand } from "@nadir/ad";
+import { type Expression, evaluateAll, type Operand, type Operator } from "@nadir/ad";
 import type { Part } from "../model/checks.ts";
 import { ModelError } from "../model/model-error.ts";
 import { parameterValues, type Structure } from "../model/structure.ts";
+import { type AffineForm, affineForm } from "./affine-form.ts";
 
 /** A shared node gets a name when it is larger than a few tokens and its copies would add many. */
 const LARGEST_ALWAYS_COPIED = 8;
@@ -12,6 +13,8 @@ export interface Survey {
   constantOf(operand: Operand): number | undefined;
   /** The nodes to write once as defined variables, each after those that it uses. */
   readonly shared: ReadonlySet<Expression>;
+  /** The coefficients of every operator that is called. */
+  readonly forms: ReadonlyMap<Operator, AffineForm>;
 }
 
 interface Tally {
@@ -21,7 +24,7 @@ interface Tally {
 }
 
 export function survey(structure: Structure): Survey {
-  const { tallies, order } = countUses(structure);
+  const { tallies, order, forms } = countUses(structure);
   const shared = new Set<Expression>();
   const fixed: Expression[] = [];
   for (const node of order) {
@@ -38,11 +41,12 @@ export function survey(structure: Structure): Survey {
       tally.tokens = 1;
     }
   }
-  // Operators were refused, so nothing here is asynchronous.
+  // Asynchronous operators were refused.
   const values = evaluateAll(fixed, new Float64Array(0), parameterValues(structure)) as Float64Array;
   const constants = new Map(fixed.map((node, index) => [node, values[index]]));
   return {
     shared,
+    forms,
     constantOf: (operand) => (typeof operand === "number" ? operand : constants.get(operand)),
   };
 }
@@ -51,6 +55,7 @@ export function survey(structure: Structure): Survey {
 function countUses({ objective, allConstraints }: Structure) {
   const tallies = new Map<Expression, Tally>();
   const order: Expression[] = [];
+  const forms = new Map<Operator, AffineForm>();
   const path: { node: Expression; operands: readonly Operand[]; next: number }[] = [];
 
   function enter(node: Operand, user: Part): void {
@@ -60,7 +65,12 @@ function countUses({ objective, allConstraints }: Structure) {
       tally.uses++;
       return;
     }
-    checkWritable(node, user);
+    if (node.kind === "erf") refuse(user, "the function erf");
+    const operator = node.call?.operator;
+    if (operator && !forms.has(operator)) {
+      const what = `a black-box operator${operator.name ? ` ("${operator.name}")` : ""}`;
+      forms.set(operator, affineForm(operator) ?? refuse(user, what));
+    }
     tallies.set(node, { uses: 1, tokens: 1, varies: node.kind === "variable" });
     path.push({ node, operands: node.operands, next: 0 });
   }
@@ -76,12 +86,9 @@ function countUses({ objective, allConstraints }: Structure) {
       }
     }
   }
-  return { tallies, order };
+  return { tallies, order, forms };
 }
 
-function checkWritable({ call, kind }: Expression, user: Part): void {
-  if (!call && kind !== "erf") return;
-  const name = call?.operator.name;
-  const what = call ? `a black-box operator${name ? ` ("${name}")` : ""}` : "the function erf";
+function refuse(user: Part, what: string): never {
   throw new ModelError(user.description, `an .nl file cannot hold ${what}`);
 }

@@ -61,6 +61,7 @@ function expand(node: Expression, survey: Survey): Pending[] {
   if (kind in LOGICAL_OPCODES) return [line("ifElse"), ...condition(node, survey), 1, 0];
   switch (kind) {
     case "sum":
+    case "output":
       return sumOf(termsOf(node, survey) as Term[]);
     case "square":
       return [line("pow"), a, 2];

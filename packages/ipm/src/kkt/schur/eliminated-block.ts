@@ -54,7 +54,7 @@ export class EliminatedBlock {
     this.stages = planStages(plan.lines, { workspace, values: this.tangents, scratch: this.scratch, width });
   }
 
-  /** Fills the lower triangle of the inputs' curvature and the readers' tangents, both row by row. */
+  /** Fills the upper triangle of the inputs' curvature and the readers' tangents, row by row. False if it cannot. */
   load(
     { jacobian, hessian, primalDiagonal }: KktMatrix,
     triangle: Float64Array,
@@ -73,11 +73,12 @@ export class EliminatedBlock {
     for (let place = width; place < height; place++)
       this.diagonal[place] = primalDiagonal[plan.variables[place - width]];
     if (width === 0) return true;
-    this.addCurvature(1, tangents, scratch.fill(0), width);
-    const [left, right, product] = [tangents.byteOffset, scratch.byteOffset, curvature.byteOffset];
-    this.kernels.gemm(true, false, width, width, height, 1, left, width, right, width, 0, product, width);
-    for (let row = 0; row < width; row++) {
-      triangle.set(curvature.subarray(row * width, row * width + row + 1), (row * (row + 1)) / 2);
+    // Read as column-major, the tangents are transposed, and the lower triangle comes column by column.
+    this.subtractCurvature(tangents, scratch.fill(0), width);
+    const [left, right, product] = [tangents.byteOffset, scratch.byteOffset, curvature.fill(0).byteOffset];
+    this.kernels.updateLower(width, width, height, left, width, right, width, product, width);
+    for (let column = 0, next = 0; column < width; next += width - column++) {
+      triangle.set(curvature.subarray(column * width + column, (column + 1) * width), next);
     }
     return Number.isFinite(triangle.reduce(add, 0) + readers.reduce(add, 0));
   }
@@ -137,19 +138,19 @@ export class EliminatedBlock {
     const { force, width, plan } = this;
     force.fill(0);
     for (let at = 0; at < plan.variables.length; at++) force[width + at] = vector[plan.variables[at]];
-    this.addCurvature(-1, this.step, force, 1);
+    this.subtractCurvature(this.step, force, 1);
     return force;
   }
 
-  /** target += sign·H·source, for row-major matrices of `width` columns. */
-  private addCurvature(sign: number, source: Float64Array, target: Float64Array, width: number): void {
+  /** target −= H·source, for row-major matrices of `width` columns. */
+  private subtractCurvature(source: Float64Array, target: Float64Array, width: number): void {
     const { diagonal, hessian } = this;
     const { sources, places, otherPlaces } = this.plan.hessian;
     for (let place = this.width; place < diagonal.length; place++) {
-      if (diagonal[place] !== 0) addRow(target, place, sign * diagonal[place], source, place, width);
+      if (diagonal[place] !== 0) addRow(target, place, -diagonal[place], source, place, width);
     }
     for (let at = 0; at < sources.length; at++) {
-      const value = sign * hessian[sources[at]];
+      const value = -hessian[sources[at]];
       addRow(target, places[at], value, source, otherPlaces[at], width);
       if (places[at] !== otherPlaces[at]) addRow(target, otherPlaces[at], value, source, places[at], width);
     }

@@ -30,7 +30,7 @@ export class SchurComplement {
     jacobian.addEntries(structure.jacobian, plan.keptJacobian);
     const ends = [[hessian.count, jacobian.count]];
     for (const { inputs, readers } of plan.blocks) {
-      for (const [at, input] of inputs.entries()) hessian.addRow(input, inputs.slice(0, at + 1));
+      for (const [at, input] of inputs.entries()) hessian.addRow(input, inputs.slice(at));
       for (const reader of readers) jacobian.addRow(reader, inputs);
       ends.push([hessian.count, jacobian.count]);
     }

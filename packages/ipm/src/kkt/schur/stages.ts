@@ -60,10 +60,16 @@ function denseStage(lines: readonly Entries[], first: number, tangents: Tangents
   const input = allocate(workspace, depth);
   const output = allocate(workspace, height);
   const { values, scratch } = tangents;
+  // A line's sources ascend.
+  const isConsecutive = lines.map(({ sources }) => sources[depth - 1] - sources[0] === depth - 1);
   return {
     load(jacobian, pivots) {
       for (let line = 0; line < height; line++) {
-        gatherScaled(jacobian, lines[line].sources, -1 / pivots[first + line], matrix, line * depth);
+        const { sources } = lines[line];
+        const factor = -1 / pivots[first + line];
+        const isCopy = factor === 1 && isConsecutive[line];
+        if (isCopy) matrix.set(jacobian.subarray(sources[0], sources[0] + depth), line * depth);
+        else gatherScaled(jacobian, sources, factor, matrix, line * depth);
       }
       if (width === 0) return;
       for (let at = 0; at < depth; at++) {

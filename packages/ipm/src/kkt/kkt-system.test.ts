@@ -1,0 +1,75 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { randomKkt, residualOf } from "../testing/random-kkt.ts";
+import { planBlocks } from "./schur/plan-blocks.ts";
+import { schurKktSystem } from "./schur/schur-kkt-system.ts";
+import { sparseKktSystem } from "./sparse-kkt-system.ts";
+
+const CASES = [
+  ["separate blocks", {}],
+  ["blocks that are tied, fixed in part, and out of order", { isTangled: true }],
+  ["a dual diagonal on every row", { rowShift: 0.3 }],
+  ["a tiny row shift", { rowShift: 1e-12 }],
+  ["no Hessian", { hasHessian: false }],
+];
+
+describe.each([
+  ["sparse", () => sparseKktSystem],
+  ["Schur", schurKktSystem],
+])("the %s KKT system", (_name, factoryFor) => {
+  test.each(CASES)("gives the inertia and the solutions with %s", (_kind, options) => {
+    const property = fc.property(fc.integer({ min: 1, max: 1e9 }), (seed) => {
+      const { structure, blocks, nextMatrix, nextVector } = randomKkt(seed, options);
+      const system = factoryFor(blocks)(structure);
+      const careful = sparseKktSystem(structure);
+      while (careful.improve());
+      for (const matrix of [nextMatrix(), nextMatrix()]) {
+        expect(system.factor(matrix)).toEqual(careful.factor(matrix));
+        for (const rightHandSide of [nextVector(), nextVector()]) {
+          const solution = rightHandSide.slice();
+          system.solve(solution);
+          expect(residualOf(structure, matrix, solution, rightHandSide)).toBeLessThan(1e-7);
+        }
+      }
+    });
+    fc.assert(property, { seed: 4, numRuns: 30 });
+  });
+
+  test("solves a matrix with a zero where a pivot would be", () => {
+    const none = new Int32Array(0);
+    const jacobian = { rows: Int32Array.of(0, 0), columns: Int32Array.of(0, 1) };
+    const structure = { variableCount: 2, rowCount: 1, hessian: { rows: none, columns: none }, jacobian };
+    const system = factoryFor([{ variables: [1], rows: [0] }])(structure);
+    const inertia = system.factor({
+      hessian: new Float64Array(0),
+      jacobian: Float64Array.of(2, 0),
+      primalDiagonal: Float64Array.of(1, 1),
+      dualDiagonal: Float64Array.of(0),
+    });
+    const vector = Float64Array.of(5, 3, 2);
+    system.solve(vector);
+    expect([inertia, [...vector]]).toEqual([{ positive: 2, negative: 1, zero: 0 }, [1, 3, 2]]);
+  });
+
+  test("runs out of care, and is then exact with a row shift", () => {
+    const { structure, blocks, nextMatrix, nextVector } = randomKkt(7, { rowShift: 1e-8 });
+    const system = factoryFor(blocks)(structure);
+    const [matrix, rightHandSide] = [nextMatrix(), nextVector()];
+    do system.factor(matrix);
+    while (system.improve());
+    const solution = rightHandSide.slice();
+    system.solve(solution);
+    expect(residualOf(structure, matrix, solution, rightHandSide)).toBeLessThan(1e-11);
+  });
+});
+
+test("sound blocks are eliminated whole, and tangled ones in part", () => {
+  const shareOf = (options) => {
+    const { structure, blocks } = randomKkt(7, options);
+    const count = (list) => list.flatMap((block) => block.variables).length;
+    return count(planBlocks(structure, blocks).blocks) / count(blocks);
+  };
+  expect(shareOf({})).toBe(1);
+  expect(shareOf({ isTangled: true })).toBeGreaterThan(0.5);
+  expect(shareOf({ isTangled: true })).toBeLessThan(1);
+});
