@@ -4,6 +4,7 @@ import { floatArray } from "../write/external-weights.ts";
 import type { GraphWriter } from "../write/graph-writer.ts";
 import { writeLinearNode } from "../write/write-linear-node.ts";
 import { type CurvatureTerm, curvedNodes } from "./curvature-terms.ts";
+import { writeDenseSweep } from "./write-dense-sweep.ts";
 
 // The host supplies every nonlinear factor from its float64 pass, so the graphs are linear algebra only,
 // which every device has in both precisions.
@@ -36,6 +37,7 @@ export function writeTangentGraph(
       case "input":
         return unitRows(writer, varying, inputCount);
       case "dense":
+        return writeDenseSweep(writer, node, tangents[node.inputs[0]]);
       case "sparse":
         return writeLinearNode(writer, node, tangents[node.inputs[0]]);
       case "sum":
@@ -88,7 +90,7 @@ function writePullback(
   const { size } = nodes[node.inputs[side]];
   switch (node.kind) {
     case "dense":
-      return writeLinearNode(writer, { ...node, size, transposed: !node.transposed }, adjoint);
+      return writeDenseSweep(writer, { ...node, size, transposed: !node.transposed }, adjoint);
     case "sparse":
       return writeLinearNode(writer, { ...node, size, matrix: transposeSparse(node.matrix) }, adjoint);
     case "product":

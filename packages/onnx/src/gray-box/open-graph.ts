@@ -25,7 +25,12 @@ export async function openGraph(
   };
   const writer = new GraphWriter({ precision, weights: lendWeights ? "inputs" : { add } });
   write(writer);
-  const session = await runtime.createSession(writer.encode(), { device, threads, externalData });
+  const session = await runtime.createSession(writer.encode(), {
+    device,
+    threads,
+    externalData,
+    fuse: lendWeights,
+  });
   if (!lendWeights) return session;
 
   const weights: Tensors = {};

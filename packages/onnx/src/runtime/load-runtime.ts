@@ -38,7 +38,7 @@ function adapt(name: RuntimeName, { env, Tensor, InferenceSession }: RuntimeModu
   return {
     name,
     tensor: (data, shape) => new Tensor(data, shape),
-    async createSession(model, { device, threads, externalData }) {
+    async createSession(model, { device, threads, externalData, fuse }) {
       // At its default level the runtime prints a missing device's error as well as throwing it.
       if (device !== "cpu" && env.logLevel === "warning") env.logLevel = "fatal";
       try {
@@ -47,8 +47,7 @@ function adapt(name: RuntimeName, { env, Tensor, InferenceSession }: RuntimeModu
           executionProviders: [name === "onnxruntime-web" && device === "cpu" ? "wasm" : device],
           externalData,
           intraOpNumThreads: threads,
-          // Constant folding is all that these graphs gain from.
-          graphOptimizationLevel: "basic",
+          graphOptimizationLevel: fuse ? "extended" : "basic",
           // Spinning threads would take cores from the solver between calls.
           extra: { session: { "intra_op.allow_spinning": "0" } },
           logSeverityLevel: 4,

@@ -22,6 +22,8 @@ export interface SessionOptions {
   readonly device: string;
   /** Threads for one operator. Zero leaves the choice to the runtime. */
   readonly threads: number;
+  /** Lets the runtime merge operators. Otherwise it only folds constants, and starts sooner. */
+  readonly fuse?: boolean;
   readonly externalData: readonly ExternalData[];
 }
 

@@ -25,6 +25,10 @@ export class GraphWriter {
     this.#weights = weights;
   }
 
+  get weightsAreInputs(): boolean {
+    return this.#weights === "inputs";
+  }
+
   input(name: string, shape: (number | string)[]): string {
     this.#graph.inputs.push({ name, dataType: dataTypes[this.precision], shape });
     return name;
