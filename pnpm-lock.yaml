@@ -102,6 +102,10 @@ importers:
       vega-lite:
         specifier: ^5.23.0
         version: 5.23.0(vega@5.33.1)
+    devDependencies:
+      '@nadir/examples':
+        specifier: workspace:^
+        version: link:../../examples
 
   benchmarks:
     dependencies:

@@ -10,4 +10,5 @@ export const island = {
   inl: pathOf("inl"),
   con: pathOf("con"),
   onnx: pathOf("onnx"),
+  simulations: fileURLToPath(new URL("../island/simulations.csv", import.meta.url)),
 } as const;

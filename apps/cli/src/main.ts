@@ -5,6 +5,7 @@ import { addNetworkCommands } from "./commands/network.ts";
 import { addOpfCommand } from "./commands/opf.ts";
 import { addScopfCommand } from "./commands/scopf.ts";
 import { addSolveCommand } from "./commands/solve.ts";
+import { addStudyCommand } from "./commands/study.ts";
 import { EXIT_STATUS, type ExitStatus } from "./exit-status.ts";
 import { log, tolerateClosedPipes } from "./print/streams.ts";
 import { versionLine } from "./version-line.ts";
@@ -21,6 +22,7 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   addOpfCommand(program, finish);
   addSolveCommand(program, finish);
   addNetworkCommands(program);
+  addStudyCommand(program, finish);
   addDataCommands(program);
   try {
     if (speaksAmpl(commandLine, program)) {

@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import type { ExitStatus } from "../exit-status.ts";
+import { fileName, positiveNumber, wholeNumber } from "../options/parse-values.ts";
+
+export interface StudyFlags {
+  readonly sizes: string;
+  readonly out: string;
+  readonly cache?: string;
+  readonly simulations?: string;
+  readonly seed: number;
+  readonly timeLimit: number;
+  readonly memoryLimit?: number;
+  readonly json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  nadir study --sizes 7k,25k
+  nadir study hawaii37/hawaii37.raw --sizes 68M,592M --time-limit 600
+
+Run the same command again to resume an interrupted study.
+Exit status: 0 the tables are written, 1 they are but no run with a network solved, 2 bad input.`;
+
+export function addStudyCommand(program: Command, finish: (status: ExitStatus) => void): void {
+  program
+    .command("study")
+    .summary("compare the formulations on networks of growing size")
+    .description(
+      "Train frequency surrogates from a case's simulations, solve its SCOPF with each in every formulation, and write the tables and a plot.",
+    )
+    .argument(
+      "[case]",
+      "a case with .rop, .inl and .con files beside it (default: the bundled island grid)",
+      fileName,
+    )
+    .option("--sizes <list>", "from 7k, 25k, 578k, 7M, 68M and 592M", "7k,25k,578k,7M")
+    .option("--out <dir>", "the folder for the tables and the finished runs", fileName, "study")
+    .option("--cache <dir>", "the folder for the networks (default: networks in --out)", fileName)
+    .option(
+      "--simulations <file.csv>",
+      "the training data (default: simulations.csv beside the case)",
+      fileName,
+    )
+    .option("--seed <number>", "decides the held-out rows and the first weights", wholeNumber, 1)
+    .option("--time-limit <seconds>", "for each run, loading included", positiveNumber, 120)
+    .option("--memory-limit <gigabytes>", "for each run (default: half of the machine's)", positiveNumber)
+    .option("--json", "print the tables as one JSON object")
+    .addHelpText("after", EXAMPLES)
+    .action(async (caseFile: string | undefined, flags: StudyFlags) => {
+      const { runStudy } = await import("./run-study.ts");
+      finish(await runStudy(caseFile, flags));
+    });
+}

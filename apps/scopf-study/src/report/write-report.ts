@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import { writeFileAtomically } from "@nadir/files/node";
+import { formatTable } from "@nadir/files/table";
+import { FORMAT_VERSION } from "../networks/records.ts";
+import { formatMarkdown } from "./format-markdown.ts";
+import { isPaperSized, PAPER_CREDIT } from "./paper.ts";
+import { buildTables, type Findings, type Tables } from "./tables.ts";
+
+export interface Report extends Findings {
+  /** What study.json holds. `paper` credits the paper's columns, and is null when there are none. */
+  readonly summary: Tables & { readonly formatVersion: number; readonly paper: string | null };
+  readonly files: readonly string[];
+}
+
+const PLOT_FILE = "times.svg";
+
+export async function writeReport(folder: string, findings: Findings): Promise<Report> {
+  // Loaded here, so that those who only want a network do not wait for the plotting library.
+  const { plotTimes } = await import("./plot-times.ts");
+  const tables = buildTables(findings);
+  const paper = isPaperSized(findings.runs) ? PAPER_CREDIT : null;
+  const summary = { formatVersion: FORMAT_VERSION, paper, ...tables };
+  const contents = [
+    ["study.md", formatMarkdown(tables, { plotFile: PLOT_FILE })],
+    ["study.json", `${JSON.stringify(summary, undefined, 2)}\n`],
+    [PLOT_FILE, await plotTimes(findings)],
+    ...Object.entries(tables).map(([name, rows]) => [
+      `${name}.csv`,
+      formatTable({ columns: Object.keys(rows[0] ?? {}), rows: rows.map((row) => Object.values(row)) }),
+    ]),
+  ];
+  for (const [name, content] of contents) await writeFileAtomically(join(folder, name), content);
+  return { ...findings, summary, files: contents.map(([name]) => join(folder, name)) };
+}
