@@ -26,6 +26,7 @@ export class AugmentedSystem {
   private curvature: Curvature;
   private jacobian: Float64Array;
   private rowShift = 0;
+  private hasSentJacobian = false;
 
   constructor(layout: Layout, kktSystem: KktSystem) {
     const { arena, variableCount, primalCount, rowCount } = layout;
@@ -42,12 +43,13 @@ export class AugmentedSystem {
     this.curvature = { hessian: this.jacobian, terms: [] };
   }
 
-  factor(curvature: Curvature, jacobian: Float64Array, rowShift: number): Verdict {
+  factor(curvature: Curvature, jacobian: Float64Array, rowShift: number, isRetry = false): Verdict {
     const { variableCount, rowCount, auxiliaryRows, fixedVariables, idleRows } = this.layout;
     const { loops, diagonal, dualDiagonal } = this;
     this.curvature = curvature;
     this.jacobian = jacobian;
     this.rowShift = rowShift;
+    this.hasSentJacobian &&= isRetry;
     dualDiagonal.fill(rowShift);
     loops.foldDiagonal(auxiliaryRows, this.auxiliaries(diagonal), dualDiagonal);
     for (const variable of fixedVariables) diagonal[variable] = 1;
@@ -59,7 +61,9 @@ export class AugmentedSystem {
       jacobian,
       primalDiagonal,
       dualDiagonal,
+      hasSameJacobian: this.hasSentJacobian,
     });
+    this.hasSentJacobian = true;
     // With a Jacobian of full rank there is a negative eigenvalue per row, whatever the Hessian.
     if (inertia.zero > 0 || inertia.negative < rowCount) return "singular";
     if (inertia.negative > rowCount) return "indefinite";

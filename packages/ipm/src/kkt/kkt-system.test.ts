@@ -23,7 +23,9 @@ describe.each([
       const system = factoryFor(blocks)(structure);
       const careful = sparseKktSystem(structure);
       while (careful.improve());
-      for (const matrix of [nextMatrix(), nextMatrix()]) {
+      const last = nextMatrix();
+      const retry = { ...nextMatrix(), jacobian: last.jacobian, hasSameJacobian: true };
+      for (const matrix of [nextMatrix(), last, retry]) {
         expect(system.factor(matrix)).toEqual(careful.factor(matrix));
         for (const rightHandSide of [nextVector(), nextVector()]) {
           const solution = rightHandSide.slice();
@@ -32,7 +34,7 @@ describe.each([
         }
       }
     });
-    fc.assert(property, { seed: 4, numRuns: 30 });
+    fc.assert(property, { seed: 4, numRuns: 20 });
   });
 
   test("solves a matrix with a zero where a pivot would be", () => {

@@ -18,6 +18,8 @@ export interface KktMatrix {
   readonly jacobian: Float64Array;
   readonly primalDiagonal: Float64Array;
   readonly dualDiagonal: Float64Array;
+  /** The Jacobian has the values that it had in the last call of `factor`. */
+  readonly hasSameJacobian?: boolean;
 }
 
 /** How many eigenvalues have each sign. */

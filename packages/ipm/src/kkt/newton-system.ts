@@ -96,14 +96,14 @@ export class NewtonSystem {
   }
 
   private factorWithShifts(point: Point): boolean {
-    for (;;) {
-      const verdict = this.factorOnce(point);
+    for (let isRetry = false; ; isRetry = true) {
+      const verdict = this.factorOnce(point, isRetry);
       if (verdict === "descent") return true;
       if (!this.regularization.raise(verdict)) return false;
     }
   }
 
-  private factorOnce({ boundMultipliers, slacks, jacobian }: Point): Verdict {
+  private factorOnce({ boundMultipliers, slacks, jacobian }: Point, isRetry: boolean): Verdict {
     const { diagonal } = this.augmented;
     const {
       arena: { loops },
@@ -114,6 +114,6 @@ export class NewtonSystem {
     loops.addBarrierDiagonal(bounds.unknowns, boundMultipliers, slacks, diagonal);
     const added = this.curvature.diagonal;
     if (added) loops.addScaled(diagonal.subarray(0, variableCount), diagonal, 1, added);
-    return this.augmented.factor(this.curvature, jacobian, this.regularization.rowShift);
+    return this.augmented.factor(this.curvature, jacobian, this.regularization.rowShift, isRetry);
   }
 }

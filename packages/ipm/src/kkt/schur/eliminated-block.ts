@@ -56,7 +56,7 @@ export class EliminatedBlock {
 
   /** Fills the upper triangle of the inputs' curvature and the readers' tangents, row by row. False if it cannot. */
   load(
-    { jacobian, hessian, primalDiagonal }: KktMatrix,
+    { jacobian, hessian, primalDiagonal, hasSameJacobian }: KktMatrix,
     triangle: Float64Array,
     readers: Float64Array,
   ): boolean {
@@ -66,7 +66,7 @@ export class EliminatedBlock {
       pivots[place] += jacobian[plan.pivots.sources[at]];
     });
     if (pivots.includes(0)) return false;
-    for (const stage of this.stages) stage.load(jacobian, pivots);
+    if (!hasSameJacobian) for (const stage of this.stages) stage.load(jacobian, pivots);
     readers.set(tangents.subarray(height * width));
 
     this.hessian = hessian;

@@ -24,7 +24,9 @@ export function schurKktSystem(blocks: readonly TriangularBlock[]): KktSystemFac
     return {
       factor(matrix) {
         neglected = eliminatedRows.reduce((most, row) => Math.max(most, matrix.dualDiagonal[row]), 0);
-        const inertia = neglected <= negligible ? complement.factor(matrix) : undefined;
+        const hasSameJacobian = current === complement && matrix.hasSameJacobian === true;
+        const inertia =
+          neglected <= negligible ? complement.factor({ ...matrix, hasSameJacobian }) : undefined;
         current = complement;
         if (inertia) return inertia;
         neglected = 0;
