@@ -11,10 +11,11 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "@nadir/files";
-import { forward, multilayerPerceptron } from "@nadir/nn";
+import { forward } from "@nadir/nn";
 import { afterAll, expect, test } from "vitest";
 import { parseOnnx } from "../read/parse-onnx.ts";
 import { node, onnxModel, seededRandom } from "../testing/models.ts";
+import { randomPerceptron } from "../testing/random-perceptron.ts";
 import { readOnnx } from "./read-onnx.ts";
 import { writeOnnx } from "./write-onnx.ts";
 
@@ -22,12 +23,7 @@ const root = mkdtempSync(join(tmpdir(), "nadir-onnx-"));
 afterAll(() => rmSync(root, { recursive: true }));
 
 const random = seededRandom(3);
-const layer = (inputs, outputs) => ({
-  weights: Float32Array.from({ length: inputs * outputs }, () => random() / 10),
-  bias: Float32Array.from({ length: outputs }, random),
-  activation: "tanh",
-});
-const network = multilayerPerceptron([layer(3, 600), layer(600, 600), layer(600, 2)]);
+const network = randomPerceptron([3, 600, 600, 2], random);
 
 test.for(["float32", "float64"])(
   "a network comes back unchanged from external %s data",

@@ -7,6 +7,7 @@ import { parseOnnx } from "../read/parse-onnx.ts";
 import { RuntimeUnavailableError } from "../runtime/runtime-error.ts";
 import { dataFolder, missingData, relativeError, seededRandom } from "../testing/models.ts";
 import { randomModel } from "../testing/random-model.ts";
+import { randomPerceptron } from "../testing/random-perceptron.ts";
 import { DerivativeSessions } from "./derivative-sessions.ts";
 import { createGrayBox } from "./gray-box.ts";
 
@@ -102,12 +103,7 @@ describe.each(["onnxruntime-node", "onnxruntime-web"])("on %s", (runtime) => {
 
 test("a large network gets float32 derivatives and declares their noise, but keeps float64 values", async () => {
   const random = seededRandom(1);
-  const layer = (inputs, outputs) => ({
-    weights: Float32Array.from({ length: inputs * outputs }, () => random() / 10),
-    bias: Float32Array.from({ length: outputs }, random),
-    activation: "tanh",
-  });
-  const network = multilayerPerceptron([layer(80, 400), layer(400, 400), layer(400, 2)]);
+  const network = randomPerceptron([80, 400, 400, 2], random);
   const input = Array.from({ length: 80 }, random);
   const [single, double] = [
     await createGrayBox(network),

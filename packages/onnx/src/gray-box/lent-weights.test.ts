@@ -1,10 +1,10 @@
-import { multilayerPerceptron } from "@nadir/nn";
 import { NetworkEvaluator } from "@nadir/nn/graph";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { parseOnnx } from "../read/parse-onnx.ts";
 import { relativeError, seededRandom } from "../testing/models.ts";
 import { randomModel } from "../testing/random-model.ts";
+import { randomPerceptron } from "../testing/random-perceptron.ts";
 import { DerivativeSessions } from "./derivative-sessions.ts";
 import { createGrayBox } from "./gray-box.ts";
 
@@ -60,12 +60,7 @@ test("a Hessian reuses the gradient's adjoint sweep only at the same point and w
 
 test("wide float32 layers, which are multiplied in bands, give the float64 Jacobian", async () => {
   const random = seededRandom(2);
-  const layer = (inputs, outputs) => ({
-    weights: Float32Array.from({ length: inputs * outputs }, () => random() / 10),
-    bias: Float32Array.from({ length: outputs }, random),
-    activation: "tanh",
-  });
-  const network = multilayerPerceptron([layer(5, 600), layer(600, 528), layer(528, 64), layer(64, 3)]);
+  const network = randomPerceptron([5, 600, 528, 64, 3], random);
   const input = Float64Array.from({ length: 5 }, random);
   const jacobians = { float32: new Float64Array(15), float64: new Float64Array(15) };
   for (const [precision, jacobian] of Object.entries(jacobians)) {
