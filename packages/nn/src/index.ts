@@ -1,7 +1,6 @@
 export { type EmbedOptions, embed } from "./embed/embed.ts";
 export type { Embedding } from "./embed/network-use.ts";
 export { forward } from "./evaluate/forward.ts";
-export { addFullSpace, type FullSpace, type FullSpaceOptions } from "./full-space/add-full-space.ts";
 export { type Activation, type Layer, multilayerPerceptron } from "./graph/multilayer-perceptron.ts";
 export type { Network } from "./graph/network.ts";
 export {

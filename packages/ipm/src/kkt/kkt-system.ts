@@ -31,6 +31,8 @@ export interface Inertia {
 
 /** A way to solve the Newton systems. The caller corrects the inertia and refines the solutions. */
 export interface KktSystem {
+  /** Rows that can always be met, and that are costly to relax. Restoration holds them as they are. */
+  readonly definingRows?: readonly number[];
   /** The matrix's arrays stay unchanged for as long as `solve` is called with this factorization. */
   factor(matrix: KktMatrix): Inertia;
   /** Overwrites a right-hand side, variables first and then rows, with the solution. */

@@ -21,7 +21,11 @@ const INFEASIBLE: Ending = {
  */
 export async function restore(regular: Phase<Ending>, context: SolveContext): Promise<Ending | undefined> {
   regular.lineSearch.acceptor.forbidReference();
-  const problem = new RestorationProblem(context.problem, regular.state.current);
+  const problem = new RestorationProblem(
+    context.problem,
+    regular.state.current,
+    context.kktSystem.definingRows,
+  );
   const state = await startRestoration(problem, regular.state, context);
   const outcome = await iterate(new RestorationPhase(problem, state, regular, context), context.settings);
   Object.assign(regular.state.report, state.report);

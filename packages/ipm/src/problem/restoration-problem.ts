@@ -9,7 +9,7 @@ export const INFEASIBILITY_PRICE = 1000;
 /**
  * minimize ρ·Σ(p + n) + √μ/2·‖D·(x − x_R)‖² subject to c(w) − p + n = 0 and p, n ≥ 0,
  * where x_R is the point at which the regular phase stalled and D = diag(1/max(1, |x_R|)).
- * Each row's p and n follow the regular problem's unknowns, side by side.
+ * Each row's p and n follow the regular problem's unknowns, side by side. Idle and defining rows have none.
  */
 export class RestorationProblem implements Problem {
   readonly objectiveWeight = 0;
@@ -18,14 +18,14 @@ export class RestorationProblem implements Problem {
   private readonly regular: ScaledProblem;
   private readonly anchor: Float64Array;
 
-  constructor(regular: ScaledProblem, stalled: Point) {
+  constructor(regular: ScaledProblem, stalled: Point, definingRows: readonly number[] = []) {
     const base = regular.layout;
     const { arena } = base;
-    const idle = new Set(base.idleRows);
+    const rigid = new Set([...base.idleRows, ...definingRows]);
     const auxiliaryRows = Array.from(base.auxiliaryRows);
     const auxiliarySigns = Array.from(base.auxiliarySigns);
     for (let row = 0; row < base.rowCount; row++) {
-      if (idle.has(row)) continue;
+      if (rigid.has(row)) continue;
       auxiliaryRows.push(row, row);
       auxiliarySigns.push(-1, 1);
     }

@@ -102,7 +102,7 @@ export class Model {
 
   /**
    * Declares that each equality gives the variable at its position, from earlier ones of the list and any others.
-   * The solver then eliminates them from its Newton systems by substitution. This affects speed, never the answer.
+   * The solver then eliminates them from its Newton systems by substitution. It takes the rows to be always satisfiable.
    */
   eliminate(variables: readonly Variable[], constraints: readonly Constraint[]): void {
     const isOwnPair = (variable: Variable, at: number) =>

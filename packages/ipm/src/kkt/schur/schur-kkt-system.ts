@@ -9,7 +9,7 @@ const NEGLIGIBLE_DIAGONAL = 2e-8;
 
 /**
  * Eliminates triangular blocks by substitution, and factors only their Schur complement. A matrix that gives their
- * rows a real dual diagonal, as in restoration, goes to a sparse system, which is made on first need.
+ * rows a real dual diagonal, as an inequality does, goes to a sparse system, which is made on first need.
  */
 export function schurKktSystem(blocks: readonly TriangularBlock[]): KktSystemFactory {
   return (structure) => {
@@ -22,6 +22,7 @@ export function schurKktSystem(blocks: readonly TriangularBlock[]): KktSystemFac
     let negligible = NEGLIGIBLE_DIAGONAL;
     let neglected = 0;
     return {
+      definingRows: eliminatedRows,
       factor(matrix) {
         neglected = eliminatedRows.reduce((most, row) => Math.max(most, matrix.dualDiagonal[row]), 0);
         const hasSameJacobian = current === complement && matrix.hasSameJacobian === true;
