@@ -8,14 +8,20 @@ export interface NetworkSize {
 
 const layers = (count: number, width: number): number[] => new Array(count).fill(width);
 
+/** Narrow, since the optimum lies outside the data, where a wider start bends back and leaves the floor slack. */
+const guideSpread = 0.08;
+
 /** The paper's six shapes. Each name is the count of parameters with 117 inputs and 37 outputs. */
 export const NETWORK_SIZES: readonly NetworkSize[] = [
   { name: "7k", recipe: { hidden: layers(1, 50), method: "adam" } },
   { name: "25k", recipe: { hidden: layers(2, 100), method: "adam" } },
-  { name: "578k", recipe: { hidden: layers(3, 500), method: "guided-adam", maxEpochs: 100, patience: 30 } },
-  { name: "7M", recipe: { hidden: layers(8, 1000), method: "guided-adam", maxEpochs: 20 } },
-  { name: "68M", recipe: { hidden: layers(18, 2000), method: "guided-ridge" } },
-  { name: "592M", recipe: { hidden: layers(38, 4000), method: "guided-ridge" } },
+  {
+    name: "578k",
+    recipe: { hidden: layers(3, 500), guideSpread, method: "guided-adam", maxEpochs: 100, patience: 30 },
+  },
+  { name: "7M", recipe: { hidden: layers(8, 1000), guideSpread, method: "guided-adam", maxEpochs: 20 } },
+  { name: "68M", recipe: { hidden: layers(18, 2000), guideSpread, method: "guided-ridge" } },
+  { name: "592M", recipe: { hidden: layers(38, 4000), guideSpread, method: "guided-ridge" } },
 ];
 
 /** The size with this name, in any letter case. */

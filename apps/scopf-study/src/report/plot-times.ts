@@ -34,7 +34,7 @@ export async function plotTimes({ networks, runs }: Findings): Promise<string> {
       },
       y: { field: "seconds", type: "quantitative", title: "Seconds", scale, axis: { format: "~g" } },
       color: { field: "series", type: "nominal", title: null },
-      strokeDash: { field: "source", type: "nominal", title: null },
+      strokeDash: { field: "source", type: "nominal", legend: null },
     },
     config: { axis: { gridColor: "#eee" } },
   };

@@ -4,8 +4,7 @@ import { MAX_RIDGE_ROWS, ridge } from "./ridge.ts";
 import type { StandardizedData } from "./run-epoch.ts";
 import { type Random, uniformWeights } from "./seeded-random.ts";
 
-/** Standard deviations of the first layer's sums: over the rows, and of the biases. Both reach into tanh's bend. */
-const FIRST_SPREAD = 0.25;
+/** The first biases' deviation, which spreads the neurons over tanh's bend. */
 const FIRST_BIAS = 0.6;
 /** Each layer bends its signal in proportion to the variance of its sums, so the layers share this much. */
 const TOTAL_VARIANCE = 0.8;
@@ -15,6 +14,8 @@ export interface GuidedOptions {
   readonly widths: readonly number[];
   /** The first layer of a small network that was trained on the same rows. */
   readonly guide: Layer;
+  /** The deviation of the first layer's sums over the rows. */
+  readonly spread: number;
   readonly training: Int32Array;
   readonly random: Random;
 }
@@ -26,7 +27,7 @@ export interface GuidedOptions {
  */
 export function guidedLayers(
   data: StandardizedData,
-  { widths, guide, training, random }: GuidedOptions,
+  { widths, guide, spread, training, random }: GuidedOptions,
 ): { layers: Layer[]; predict(row: number): Float64Array } {
   const batch = new LayerBatch(data.inputs, widths);
   const layers: Layer[] = [];
@@ -34,7 +35,7 @@ export function guidedLayers(
     layers.push(layer);
     batch.apply(layer);
   };
-  add(mixNeurons(guide, widths[1], data, { training, random }));
+  add(mixNeurons(guide, widths[1], data, { spread, training, random }));
   const variance = TOTAL_VARIANCE / (widths.length - 2);
   for (let index = 2; index < widths.length - 1; index++) {
     const [inputCount, outputCount] = [widths[index - 1], widths[index]];
@@ -54,7 +55,7 @@ function mixNeurons(
   guide: Layer,
   width: number,
   { inputs, inputCount }: StandardizedData,
-  { training, random }: Pick<GuidedOptions, "training" | "random">,
+  { spread, training, random }: Pick<GuidedOptions, "spread" | "training" | "random">,
 ): Layer {
   const guideWidth = guide.bias.length;
   const sums = new LayerBatch(inputs, [inputCount, guideWidth]);
@@ -62,7 +63,7 @@ function mixNeurons(
   const length = Math.sqrt(guideWidth * sums.meanSquare(training)) || 1;
   const weights = new Float32Array(width * inputCount);
   for (let neuron = 0; neuron < width; neuron++) {
-    uniformWeights(guideWidth, FIRST_SPREAD / length, random).forEach((share, source) => {
+    uniformWeights(guideWidth, spread / length, random).forEach((share, source) => {
       for (let at = 0; at < inputCount; at++) {
         weights[neuron * inputCount + at] += share * guide.weights[source * inputCount + at];
       }

@@ -57,7 +57,7 @@ export function train(data: TrainingData, options: TrainingOptions): TrainingRes
   const startFromGuide = () => {
     const small = resolveSettings(data, { hidden: [GUIDE_WIDTH], inputPenalty: settings.inputPenalty });
     const [guide] = fitByAdam([widths[0], GUIDE_WIDTH, data.targets[0].length], small).layers;
-    return guidedLayers(standardized, { widths, guide, training, random });
+    return guidedLayers(standardized, { widths, guide, spread: settings.guideSpread, training, random });
   };
   const start = settings.method === "adam" ? undefined : startFromGuide();
   const finished = settings.method === "guided-ridge" ? start : undefined;

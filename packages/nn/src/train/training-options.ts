@@ -16,6 +16,11 @@ export interface TrainingOptions {
    * regression. `guided-adam` goes on from there to train every layer. Default `adam`.
    */
   readonly method?: TrainingMethod;
+  /**
+   * In a guided start, the deviation of the first layer's sums. A wider one follows curves more closely; a narrower
+   * one keeps the data's trends further outside them. Default 0.25.
+   */
+  readonly guideSpread?: number;
   /** Decides the split, the first weights and the batches. Default 1. */
   readonly seed?: number;
   /** The share of rows kept out of training, from 0 up to but not including 1. Default 0.2. */
@@ -65,6 +70,7 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
     hidden,
     method = "adam",
     sharedInputScale = false,
+    guideSpread = 0.25,
     seed = 1,
     heldOutFraction = 0.2,
     maxEpochs = 2000,
@@ -88,11 +94,13 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
     "at least 0 and below 1",
   );
   check("learningRate", learningRate, learningRate > 0, "positive");
+  check("guideSpread", guideSpread, guideSpread > 0, "positive");
   check("weightDecay", weightDecay, weightDecay >= 0, "at least 0");
   check("inputPenalty", inputPenalty, inputPenalty >= 0, "at least 0");
   return {
     hidden,
     method,
+    guideSpread,
     seed,
     heldOutFraction,
     maxEpochs,
