@@ -12,6 +12,8 @@ const LOCAL_OPTIONS = { maxIterations: 200, restarts: 0, boundRelaxation: 0, hes
 /** A point that only serves to expand at is best left well inside its bounds, where a warm start is cheap. */
 const ROUGH_TOLERANCE = 0.5;
 const ROUGH_OPTIONS = { complementarityTolerance: 1e30, dualTolerance: 1e30, violationTolerance: 1e-3 };
+/** A first model may have no feasible point. By then its iterates have shown where to expand next. */
+const ROUGH_ITERATIONS = 25;
 /** Once the models are this close to the operators, the local problems are solved in full. */
 const CLOSE_MISMATCH = 3e-3;
 
@@ -63,7 +65,11 @@ class FewVisits {
 
     let target = warmStart ? tolerance : ROUGH_TOLERANCE;
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      const accuracy = target > tolerance ? { ...ROUGH_OPTIONS, tolerance: target } : {};
+      // The last local answers leave room in the tolerance for the models' own error.
+      const accuracy =
+        target > tolerance
+          ? { ...ROUGH_OPTIONS, tolerance: target, maxIterations: ROUGH_ITERATIONS }
+          : { tolerance: tolerance / 4 };
       let local = await this.#solveLocally(accepted.x, { ...accuracy, warmStart: multipliers });
       // Which outputs matter is known only now, and with it the curvature.
       if (isSolved(local) && (await this.#each("hessian", (standIn) => standIn.curve())).includes(true)) {
@@ -75,7 +81,7 @@ class FewVisits {
 
       const isLessInfeasible = sum(visit.breaches) < 0.9 * sum(accepted.breaches);
       if (!isSolved(local)) {
-        if (!isLessInfeasible) return undefined;
+        if (!(sum(visit.breaches) < sum(accepted.breaches))) return undefined;
         accepted = visit;
         multipliers = undefined;
         await this.#each("jacobian", (standIn) => standIn.expand());
@@ -83,7 +89,8 @@ class FewVisits {
       }
       const isCheaper = merit(visit, local) <= merit(accepted, local);
       if (!Number.isFinite(merit(visit, local))) return undefined;
-      const isBetter = isLessInfeasible || isCheaper;
+      const mismatch = trueFigures(visit).violation;
+      const isBetter = isLessInfeasible || isCheaper || mismatch <= 100 * tolerance;
       if (!isBetter && (await this.#each("function", (standIn) => standIn.growCautious())).includes(true))
         continue;
 
@@ -93,7 +100,6 @@ class FewVisits {
       const verdict = await this.#solveLocally(visit.x, { warmStart: multipliers, maxIterations: 0 }, false);
       if (verdict.status === "optimal") return verdict;
       // Solving a local problem much more exactly than it models the true one is wasted.
-      const mismatch = trueFigures(visit).violation;
       target = mismatch < CLOSE_MISMATCH ? tolerance : Math.min(target / 10, mismatch);
       await this.#each("jacobian", (standIn) => standIn.refresh());
     }
