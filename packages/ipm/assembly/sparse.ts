@@ -43,12 +43,21 @@ export function subtractSymmetric(
   vector: Reals,
   target: Reals,
 ): void {
-  for (let entry = 0; entry < count; entry++) {
-    const row = rows[entry] + rowOffset;
-    const column = columns[entry];
-    const value = values[entry];
-    target[row] -= value * vector[column];
-    if (row !== column) target[column] -= value * vector[row];
+  // A run of entries in one row is summed in a register.
+  let entry = 0;
+  while (entry < count) {
+    const runRow = rows[entry];
+    const row = runRow + rowOffset;
+    const rowValue = vector[row];
+    let total: f64 = 0;
+    do {
+      const column = columns[entry];
+      const value = values[entry];
+      total += value * vector[column];
+      if (row !== column) target[column] -= value * rowValue;
+      entry++;
+    } while (entry < count && rows[entry] === runRow);
+    target[row] -= total;
   }
 }
 

@@ -1,6 +1,7 @@
 // Exported only to keep them from being inlined. V8 optimizes a hot function for its next call, never during
 // one, so each hot loop must live in a function that is called often.
 export { adamChunk, adamStep } from "./adam-step";
+export { axpy } from "./axpy";
 export { gemm, gemmF32, updateLower, updateLowerRowMajor } from "./gemm";
 export { gemv, gemvF32, gemvTransposed, gemvTransposedF32 } from "./gemv";
 export { multiplyTile } from "./multiply-tile";

@@ -140,3 +140,12 @@ test.each([0, 1, 6, 8195])("adamStep follows the formula for %i parameters", (co
   kernels.adamStep(count, ...blocks.map((block) => block.address), 0.01, 0.75, 0.875, 1e-8, 0.99);
   expect([parameters, mean, square]).toEqual(expected);
 });
+
+test.each([0, 1, 4, 7])("axpy changes exactly %i entries", (count) => {
+  const workspace = new Workspace({ reserve: 256 });
+  const [x, y] = [workspace.allocateF64(8), workspace.allocateF64(8)];
+  workspace.f64(x, 8).set([1, 2, 3, 4, 5, 6, 7, 8]);
+  workspace.f64(y, 8).fill(10);
+  workspace.kernels.axpy(count, 2, x, y);
+  expect([...workspace.f64(y, 8)]).toEqual([12, 14, 16, 18, 20, 22, 24, 26].fill(10, count));
+});

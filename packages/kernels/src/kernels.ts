@@ -42,6 +42,8 @@ type VectorProduct = (
 
 /** Operands are byte addresses in the workspace; leading dimensions count elements. */
 export interface Kernels {
+  /** y += α·x */
+  axpy(count: number, alpha: number, x: number, y: number): void;
   readonly gemm: MatrixProduct;
   /** B is float32; sums are float64. */
   readonly gemmF32: MatrixProduct;

@@ -1,7 +1,7 @@
 import type { Workspace } from "@nadir/kernels";
 import type { KktMatrix } from "../kkt-system.ts";
 import type { BlockPlan } from "./plan-blocks.ts";
-import { addRow, allocate, planStages, type Stage, stageStorage } from "./stages.ts";
+import { allocate, planStages, type Stage, stageStorage } from "./stages.ts";
 
 /**
  * A block's rows B·x + A·v = r give v = A⁻¹r + T·x, with tangents T = −A⁻¹B. Substituting that leaves the kept
@@ -146,13 +146,17 @@ export class EliminatedBlock {
   private subtractCurvature(source: Float64Array, target: Float64Array, width: number): void {
     const { diagonal, hessian } = this;
     const { sources, places, otherPlaces } = this.plan.hessian;
+    const { axpy } = this.kernels;
+    const [from, to, stride] = [source.byteOffset, target.byteOffset, 8 * width];
     for (let place = this.width; place < diagonal.length; place++) {
-      if (diagonal[place] !== 0) addRow(target, place, -diagonal[place], source, place, width);
+      if (diagonal[place] !== 0) axpy(width, -diagonal[place], from + place * stride, to + place * stride);
     }
     for (let at = 0; at < sources.length; at++) {
       const value = -hessian[sources[at]];
-      addRow(target, places[at], value, source, otherPlaces[at], width);
-      if (places[at] !== otherPlaces[at]) addRow(target, otherPlaces[at], value, source, places[at], width);
+      const one = places[at] * stride;
+      const other = otherPlaces[at] * stride;
+      axpy(width, value, from + other, to + one);
+      if (one !== other) axpy(width, value, from + one, to + other);
     }
   }
 }

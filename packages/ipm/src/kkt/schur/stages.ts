@@ -106,7 +106,13 @@ function denseStage(lines: readonly Entries[], first: number, tangents: Tangents
   };
 }
 
-function sparseStage(lines: readonly Entries[], first: number, { values, width }: Tangents): Stage {
+function sparseStage(
+  lines: readonly Entries[],
+  first: number,
+  { workspace, values, width }: Tangents,
+): Stage {
+  const { axpy } = workspace.kernels;
+  const [base, stride] = [values.byteOffset, 8 * width];
   const rows = Int32Array.from(lines.flatMap(({ places }, line) => Array.from(places, () => first + line)));
   const columns = Int32Array.from(lines.flatMap(({ places }) => Array.from(places)));
   const sources = Int32Array.from(lines.flatMap((line) => Array.from(line.sources)));
@@ -116,7 +122,7 @@ function sparseStage(lines: readonly Entries[], first: number, { values, width }
       values.fill(0, first * width, (first + lines.length) * width);
       for (let at = 0; at < rows.length; at++) {
         factors[at] = -jacobian[sources[at]] / pivots[rows[at]];
-        addRow(values, rows[at], factors[at], values, columns[at], width);
+        axpy(width, factors[at], base + columns[at] * stride, base + rows[at] * stride);
       }
     },
     forward(vector) {
@@ -136,18 +142,6 @@ function gatherScaled(
   offset: number,
 ): void {
   for (let at = 0; at < indices.length; at++) target[offset + at] = factor * source[indices[at]];
-}
-
-/** Adds a multiple of one row-major matrix's row to another's. */
-export function addRow(
-  target: Float64Array,
-  to: number,
-  factor: number,
-  source: Float64Array,
-  from: number,
-  width: number,
-): void {
-  for (let at = 0; at < width; at++) target[to * width + at] += factor * source[from * width + at];
 }
 
 /** The workspace must have the room reserved, so that the view stays valid. */
