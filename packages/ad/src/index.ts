@@ -4,6 +4,7 @@ export * from "./expression/builders.ts";
 export { type Call, call, type Operator } from "./expression/call.ts";
 export { Expression, type ExpressionKind, Leaf, type Operand } from "./expression/expression.ts";
 export { OperandError, toExpression } from "./expression/operand.ts";
+export { specialFunctions } from "./functions/special-functions.ts";
 export { type CompileOptions, compile, type Problem } from "./program/compile.ts";
 export type { CompiledProgram } from "./program/compiled-program.ts";
 export type { SparsePattern } from "./program/system.ts";

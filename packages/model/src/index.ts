@@ -40,6 +40,7 @@ export {
   sin,
   sinh,
   softplus,
+  specialFunctions,
   sqrt,
   square,
   sub,

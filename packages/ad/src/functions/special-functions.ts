@@ -21,3 +21,15 @@ export function erf(x: number): number {
 export function times(a: number, b: number): number {
   return a === 0 || b === 0 ? 0 : a * b;
 }
+
+/** 1 − erf(x). In the tail, where that difference cancels, it is Laplace's continued fraction. */
+export function erfc(x: number): number {
+  if (!(x > 1.5)) return 1 - erf(x);
+  let denominator = x;
+  for (let depth = Math.ceil(12 + 220 / (x * x)); depth > 0; depth--)
+    denominator = x + depth / 2 / denominator;
+  return Math.exp(-x * x) / (Math.sqrt(Math.PI) * denominator);
+}
+
+/** These functions on plain numbers. */
+export const specialFunctions = { erf, erfc, sigmoid, softplus } as const;

@@ -1,4 +1,4 @@
-import { elementwiseFunctions } from "../graph/elementwise-functions.ts";
+import { type ElementwiseFunction, functionOf } from "../graph/elementwise-functions.ts";
 import type { DenseNode, ElementwiseNode, Network, NetworkNode } from "../graph/network.ts";
 import { addSparseProduct, addTransposedSparseProduct } from "../graph/sparse-matrix.ts";
 
@@ -9,9 +9,14 @@ export class NetworkEvaluator {
   /** After `backward`, the gradient of weights·outputs with respect to each node. */
   readonly adjoints: readonly Float64Array[];
   readonly #nodes: readonly NetworkNode[];
+  /** At the positions of the elementwise nodes. */
+  readonly #functions: ElementwiseFunction[] = [];
 
   constructor({ nodes }: Network) {
     this.#nodes = nodes;
+    for (const [index, node] of nodes.entries()) {
+      if (node.kind === "elementwise") this.#functions[index] = functionOf(node);
+    }
     this.values = nodes.map(({ size }) => new Float64Array(size));
     this.adjoints = nodes.map(({ size }) => new Float64Array(size));
   }
@@ -23,7 +28,7 @@ export class NetworkEvaluator {
       throw new RangeError(`the network takes ${values[0].length} inputs, but was given ${input.length}`);
     }
     values[0].set(input);
-    for (let index = 1; index < values.length; index++) this.#evaluate(this.#nodes[index], values[index]);
+    for (let index = 1; index < values.length; index++) this.#evaluate(index);
     return values[values.length - 1];
   }
 
@@ -38,8 +43,8 @@ export class NetworkEvaluator {
 
   /** Writes σ′ of the elementwise node at `index`. */
   slopes(index: number, target: Float32Array | Float64Array): void {
-    const { name, inputs } = this.#nodes[index] as ElementwiseNode;
-    const { first } = elementwiseFunctions[name];
+    const { inputs } = this.#nodes[index] as ElementwiseNode;
+    const { first } = this.#functions[index];
     const x = this.values[inputs[0]];
     const y = this.values[index];
     for (let unit = 0; unit < y.length; unit++) target[unit] = first(x[unit], y[unit]);
@@ -47,19 +52,21 @@ export class NetworkEvaluator {
 
   /** Writes adjoint ∘ σ″ of the elementwise node at `index`. */
   curvatures(index: number, target: Float32Array | Float64Array): void {
-    const { name, inputs } = this.#nodes[index] as ElementwiseNode;
-    const { second } = elementwiseFunctions[name];
+    const { inputs } = this.#nodes[index] as ElementwiseNode;
+    const { second } = this.#functions[index];
     const x = this.values[inputs[0]];
     const y = this.values[index];
     const adjoint = this.adjoints[index];
     for (let unit = 0; unit < y.length; unit++) target[unit] = adjoint[unit] * second(x[unit], y[unit]);
   }
 
-  #evaluate(node: NetworkNode, output: Float64Array): void {
+  #evaluate(index: number): void {
+    const node = this.#nodes[index];
+    const output = this.values[index];
     if (node.kind === "input") return;
     const input = this.values[node.inputs[0]];
     if (node.kind === "elementwise") {
-      applyFunction(elementwiseFunctions[node.name].value, input, output);
+      applyFunction(this.#functions[index].value, input, output);
       return;
     }
     if ("bias" in node && node.bias) output.set(node.bias);
@@ -95,13 +102,15 @@ export class NetworkEvaluator {
         addProduct(adjoint, values[node.inputs[0]], adjoints[node.inputs[1]]);
         break;
       case "elementwise":
-        this.#pullBackFunction(node, values[index], adjoint);
+        this.#pullBackFunction(index, node);
         break;
     }
   }
 
-  #pullBackFunction({ name, inputs }: ElementwiseNode, y: Float64Array, adjoint: Float64Array): void {
-    const { first } = elementwiseFunctions[name];
+  #pullBackFunction(index: number, { inputs }: ElementwiseNode): void {
+    const y = this.values[index];
+    const adjoint = this.adjoints[index];
+    const { first } = this.#functions[index];
     const x = this.values[inputs[0]];
     const target = this.adjoints[inputs[0]];
     for (let unit = 0; unit < y.length; unit++) target[unit] += adjoint[unit] * first(x[unit], y[unit]);

@@ -1,7 +1,7 @@
 import { add, call, dot, mul, type Operand } from "@nadir/model";
 import type { DenseNode, InputNode, NetworkNode, SparseNode } from "../graph/network.ts";
 import { denseOperator } from "./dense-operator.ts";
-import { elementwiseForms } from "./elementwise-forms.ts";
+import { formOf } from "./elementwise-forms.ts";
 
 /** A node's values in terms of those of the nodes that it reads. */
 export function nodeExpressions(
@@ -14,7 +14,7 @@ export function nodeExpressions(
     case "sparse":
       return shift(sparseProduct(node, first), node.bias);
     case "elementwise":
-      return first.map((argument) => elementwiseForms[node.name].expression(argument));
+      return first.map((argument) => formOf(node).expression(argument));
     default:
       return first.map((left, unit) => (node.kind === "sum" ? add : mul)(left, second[unit]));
   }

@@ -1,5 +1,5 @@
 import type { DenseNode, Network, NetworkNode, SparseNode } from "../graph/network.ts";
-import { elementwiseForms } from "./elementwise-forms.ts";
+import { formOf } from "./elementwise-forms.ts";
 
 export interface Intervals {
   readonly lower: Float64Array;
@@ -38,7 +38,7 @@ function rangesOf(node: NetworkNode, all: readonly Intervals[]): RangeOf {
     case "sparse":
       return sparseRanges(node, a);
     case "elementwise":
-      return (unit) => elementwiseForms[node.name].range(a.lower[unit], a.upper[unit]);
+      return (unit) => formOf(node).range(a.lower[unit], a.upper[unit]);
     case "sum":
       return (unit) => [a.lower[unit] + b.lower[unit], a.upper[unit] + b.upper[unit]];
     default:

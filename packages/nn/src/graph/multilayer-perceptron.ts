@@ -2,7 +2,7 @@ import type { Network } from "./network.ts";
 import { NetworkBuilder } from "./network-builder.ts";
 import { WeightMatrix } from "./weight-matrix.ts";
 
-export type Activation = "tanh" | "sigmoid" | "softplus";
+export type Activation = "tanh" | "sigmoid" | "softplus" | "relu";
 
 export interface Layer {
   /** Outputs × inputs, row-major. */

@@ -1,4 +1,5 @@
 import type { ElementwiseName } from "./elementwise-functions.ts";
+import { addLogSoftmax } from "./log-softmax.ts";
 import type { Network, NetworkNode } from "./network.ts";
 import { simplifyNodes } from "./simplify-nodes.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
@@ -47,6 +48,24 @@ export class NetworkBuilder {
 
   elementwise(name: ElementwiseName, input: number): number {
     return this.#add({ kind: "elementwise", size: this.#nodes[input].size, inputs: [input], name });
+  }
+
+  power(input: number, exponent: number): number {
+    const { size } = this.#nodes[input];
+    return this.#add({ kind: "elementwise", size, inputs: [input], name: "power", exponent });
+  }
+
+  /**
+   * x − log Σ eˣ within each group, which cannot overflow. `groups` lists every position of the input once, `width`
+   * for each group in turn. The result keeps the input's order.
+   */
+  logSoftmax(input: number, groups: Int32Array, width: number): number {
+    this.#expectSize(input, groups.length);
+    return addLogSoftmax(this, input, groups, width);
+  }
+
+  softmax(input: number, groups: Int32Array, width: number): number {
+    return this.elementwise("exp", this.logSoftmax(input, groups, width));
   }
 
   build(output: number, metadata: Network["metadata"] = {}): Network {

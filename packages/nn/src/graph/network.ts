@@ -37,12 +37,12 @@ export interface BinaryNode {
   readonly inputs: readonly [number, number];
 }
 
-export interface ElementwiseNode {
+/** A function from the table, or a power with a constant exponent. */
+export type ElementwiseNode = {
   readonly kind: "elementwise";
   readonly size: number;
   readonly inputs: readonly [number];
-  readonly name: ElementwiseName;
-}
+} & ({ readonly name: ElementwiseName } | { readonly name: "power"; readonly exponent: number });
 
 /** A vector of `size` numbers, computed from the earlier nodes whose positions are in `inputs`. */
 export type NetworkNode = InputNode | DenseNode | SparseNode | BinaryNode | ElementwiseNode;
