@@ -1,6 +1,20 @@
 // The parts of onnx.proto that Nadir reads and writes.
 
-export const dataTypes = { float32: 1, int32: 6, int64: 7, float64: 11 } as const;
+export const dataTypes = {
+  float32: 1,
+  uint8: 2,
+  int8: 3,
+  uint16: 4,
+  int16: 5,
+  int32: 6,
+  int64: 7,
+  bool: 9,
+  float16: 10,
+  float64: 11,
+  uint32: 12,
+  uint64: 13,
+  bfloat16: 16,
+} as const;
 
 export const attributeTypes = { float: 1, integer: 2, string: 3, tensor: 4, floats: 6, integers: 7 } as const;
 
@@ -46,4 +60,9 @@ export interface ModelMessage {
   /** The version of the standard operator set. */
   opset: number | undefined;
   metadata: Map<string, string>;
+}
+
+export function isFloatType(dataType: number): boolean {
+  const { float16, bfloat16, float32, float64 } = dataTypes;
+  return dataType === float32 || dataType === float64 || dataType === float16 || dataType === bfloat16;
 }

@@ -19,7 +19,7 @@ export function matrixProduct(
   const rightShape = right.shape.length === 1 ? [...right.shape, 1] : right.shape;
   const [rows, inner] = leftShape.slice(-2);
   const [rightInner, columns] = transposeRight ? rightShape.slice(-2).reverse() : rightShape.slice(-2);
-  if (inner !== rightInner) mismatch();
+  if (inner !== rightInner || rows * inner * columns === 0) mismatch();
   const batch = broadcastShapes(leftShape.slice(0, -2), rightShape.slice(0, -2)) ?? mismatch();
   const shape = [
     ...batch,
@@ -51,5 +51,5 @@ export function matrixProduct(
       ...(transposeRight ? [inner, 1] : [1, columns]),
     ]),
   );
-  return { shape, data: algebra.sumLastAxis(terms).data };
+  return { shape, data: algebra.sumAxes(terms, [termShape.length - 1]).data };
 }

@@ -2,10 +2,12 @@ import { InputError } from "@nadir/files";
 import type { Network } from "@nadir/nn";
 import { NetworkBuilder } from "@nadir/nn/graph";
 import { decodeModel } from "../format/decode-model.ts";
-import type { NodeMessage, ValueMessage } from "../format/messages.ts";
-import { readPrecision } from "./constant.ts";
+import type { NodeMessage, TensorMessage, ValueMessage } from "../format/messages.ts";
+import { Attributes } from "./attributes.ts";
+import { readConstant, readPrecision } from "./constant.ts";
 import { type OpenExternal, openFromMemory } from "./external-data.ts";
-import { type OperatorDefinition, operators, storedTensor } from "./operators.ts";
+import type { Operation, OperatorDefinition } from "./operators/definition.ts";
+import { operators } from "./operators/registry.ts";
 import { quote, refuse, within } from "./refusal.ts";
 import { checkShape, formatShape, type Shape, sizeOf } from "./shape.ts";
 import { nodePlace, sortNodes } from "./sort-nodes.ts";
@@ -36,14 +38,17 @@ export function parseModel(bytes: Uint8Array, file: string | undefined, openExte
   const fail = (reason: string): never => {
     throw new InputError({ file, reason });
   };
-  if (opset === undefined) fail("the file is truncated or incomplete: it names no operator set");
-  else if (opset < oldestOpset) fail(`opset ${opset} is too old; export with opset ${oldestOpset} or later`);
+  if (opset === undefined) return fail("the file is truncated or incomplete: it names no operator set");
+  if (opset < oldestOpset) fail(`opset ${opset} is too old; export with opset ${oldestOpset} or later`);
 
+  const readTensor = (message: TensorMessage): Tensor => ({
+    shape: message.shape,
+    data: readConstant(message, openExternal),
+    dataType: message.dataType,
+  });
   const tensors = new Map<string, Tensor>();
   for (const message of graph.initializers) {
-    within(file, `tensor ${quote(message.name)}`, () =>
-      define(tensors, message.name, storedTensor(message, openExternal)),
-    );
+    within(file, `tensor ${quote(message.name)}`, () => define(tensors, message.name, readTensor(message)));
   }
 
   // Older exporters list the weights among the inputs.
@@ -66,12 +71,20 @@ export function parseModel(bytes: Uint8Array, file: string | undefined, openExte
     });
   });
   for (const node of sortNodes(graph.nodes, file)) {
-    within(file, nodePlace(node), () => lowerNode(node, algebra, tensors, openExternal));
+    within(file, nodePlace(node), () => lowerNode(node, tensors, { algebra, opset, readTensor }));
   }
   const outputs = graph.outputs.map((output) =>
     within(file, `output ${quote(output.name)}`, () => outputTensor(output, tensors)),
   );
-  const output = within(file, "outputs", () => algebra.node(algebra.concatenate(outputs), inputCount));
+  const output = within(file, "outputs", () =>
+    algebra.node(
+      algebra.concatenate(
+        outputs.map(({ shape, data }) => ({ shape: [sizeOf(shape)], data })),
+        0,
+      ),
+      inputCount,
+    ),
+  );
   return builder.build(output, Object.fromEntries(metadata));
 }
 
@@ -87,19 +100,32 @@ function definitionOf({ domain, operator }: NodeMessage): OperatorDefinition {
 
 function lowerNode(
   node: NodeMessage,
-  algebra: TensorAlgebra,
   tensors: Map<string, Tensor>,
-  openExternal: OpenExternal,
+  context: Pick<Operation, "algebra" | "opset" | "readTensor">,
 ): void {
   const { arity, lower } = definitionOf(node);
-  // An empty name stands for an optional input that is left out.
-  const names = node.inputs.slice(0, node.inputs.findLastIndex((name) => name !== "") + 1);
-  if (names.length < arity[0] || names.length > arity[1]) {
-    refuse(`${node.operator} takes ${[...new Set(arity)].join(" to ")} inputs, not ${names.length}`);
+  const [fewest, most] = arity;
+  const names = withoutTrailingBlanks(node.inputs);
+  if (names.length < fewest || names.length > most) {
+    const expected = most === Infinity ? `${fewest} or more` : [...new Set(arity)].join(" to ");
+    refuse(`${node.operator} takes ${expected} inputs, not ${names.length}`);
   }
-  if (node.outputs.length !== 1) refuse(`${node.operator} has one output, not ${node.outputs.length}`);
-  const inputs = names.map((name) => lookUp(tensors, name));
-  define(tensors, node.outputs[0], lower(algebra, inputs, node.attributes, openExternal));
+  const isOptional = (position: number): boolean => position >= fewest && most !== Infinity;
+  const inputs = names.map((name, position) =>
+    name === "" && isOptional(position) ? undefined : lookUp(tensors, name),
+  ) as Tensor[];
+  const outputs = withoutTrailingBlanks(node.outputs);
+  const attributes = new Attributes(node.attributes);
+  const results = [lower({ ...context, inputs, attributes, outputCount: outputs.length })].flat();
+  results.forEach(({ shape, data, dataType = inputs[0]?.dataType }, position) => {
+    checkShape(shape);
+    if (outputs[position]) define(tensors, outputs[position], { shape, data, dataType });
+  });
+}
+
+/** An empty name stands for an optional input or output that is left out. */
+function withoutTrailingBlanks(names: readonly string[]): string[] {
+  return names.slice(0, names.findLastIndex((name) => name !== "") + 1);
 }
 
 /** The first axis may be left open: it is the batch, and holds one sample. */

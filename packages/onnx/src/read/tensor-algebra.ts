@@ -7,21 +7,30 @@ import {
   type SparseMatrix,
   uniformRows,
 } from "@nadir/nn/graph";
+import { isFloatType } from "../format/messages.ts";
 import { Constant } from "./constant.ts";
 import { refuse } from "./refusal.ts";
 import {
-  broadcastShapes,
   broadcastStrides,
+  checkShape,
+  commonShape,
   formatShape,
   type Shape,
   sizeOf,
   stridedIndices,
+  stridesOf,
 } from "./shape.ts";
 
 /** Row-major elements: a constant, or the position of the network node that computes them. */
 export interface Tensor {
   readonly shape: Shape;
   readonly data: Constant | number;
+  /** The ONNX element type. Where an operator does not set it, it is that of its first input. */
+  readonly dataType?: number | undefined;
+}
+
+export function isIntegral({ dataType }: Tensor): boolean {
+  return dataType !== undefined && !isFloatType(dataType);
 }
 
 /** A few bytes of file can describe a huge broadcast, so the elements of all tensors together are limited. */
@@ -43,7 +52,7 @@ export class TensorAlgebra {
   /** The node that computes `tensor`. A constant becomes a node that ignores the inputs. */
   node({ shape, data }: Tensor, inputCount: number): number {
     if (typeof data === "number") return data;
-    const rowStarts = new Int32Array(this.#reserve(shape) + 1);
+    const rowStarts = new Int32Array(this.reserve(shape) + 1);
     const matrix = {
       columnCount: inputCount,
       rowStarts,
@@ -53,35 +62,111 @@ export class TensorAlgebra {
     return this.#builder.sparse(this.#builder.input, matrix, data.values);
   }
 
+  /** The elements at the given row-major positions. A position of −1 gives zero. */
+  gather(tensor: Tensor, shape: Shape, indices: Int32Array): Tensor {
+    const columnCount = sizeOf(tensor.shape);
+    if (indices.length === columnCount && indices.every((source, index) => source === index)) {
+      return { shape, data: tensor.data };
+    }
+    if (typeof tensor.data !== "number") {
+      const source = tensor.data.values;
+      const values = new Float64Array(indices.length);
+      for (let index = 0; index < values.length; index++) {
+        if (indices[index] >= 0) values[index] = source[indices[index]];
+      }
+      return { shape, data: new Constant(values) };
+    }
+    const rowStarts = new Int32Array(indices.length + 1);
+    indices.forEach((source, row) => {
+      rowStarts[row + 1] = rowStarts[row] + (source < 0 ? 0 : 1);
+    });
+    const columns = indices.filter((source) => source >= 0);
+    const values = new Float64Array(columns.length).fill(1);
+    return this.linear(tensor, shape, { columnCount, rowStarts, columns, values });
+  }
+
   /** The elements at `offset + Σ index·stride`: slices, transposes and broadcasts. */
   view(tensor: Tensor, shape: Shape, strides: readonly number[], offset = 0): Tensor {
-    const size = this.#reserve(shape);
-    const indices = stridedIndices(shape, strides, offset);
-    const unchanged = size === sizeOf(tensor.shape) && indices.every((source, index) => source === index);
-    if (unchanged) return { shape, data: tensor.data };
-    return this.#linear(tensor, shape, uniformRows(sizeOf(tensor.shape), 1, indices));
+    this.reserve(shape);
+    return this.gather(tensor, shape, stridedIndices(shape, strides, offset));
   }
 
-  sumLastAxis(tensor: Tensor): Tensor {
-    const size = this.#reserve(tensor.shape);
-    const matrix = uniformRows(size, tensor.shape.at(-1) ?? 1, stridedIndices([size], [1], 0));
-    return this.#linear(tensor, tensor.shape.slice(0, -1), matrix);
+  broadcast(tensor: Tensor, shape: Shape): Tensor {
+    return this.view(tensor, shape, broadcastStrides(tensor.shape, shape));
   }
 
-  /** All the elements, end to end. */
-  concatenate(tensors: readonly Tensor[]): Tensor {
-    const shape = [tensors.reduce((total, tensor) => total + sizeOf(tensor.shape), 0)];
-    if (tensors.length === 1) return { shape, data: tensors[0].data };
-    let offset = 0;
-    const padded = tensors.map((tensor) => {
-      const size = sizeOf(tensor.shape);
-      const rowStarts = new Int32Array(this.#reserve(shape) + 1).map((_, row) =>
-        Math.min(Math.max(row - offset, 0), size),
-      );
-      offset += size;
-      return this.#linear(tensor, shape, { ...diagonalMatrix(new Float64Array(size).fill(1)), rowStarts });
+  transpose(tensor: Tensor, order: readonly number[]): Tensor {
+    const strides = stridesOf(tensor.shape);
+    return this.view(
+      tensor,
+      order.map((axis) => tensor.shape[axis]),
+      order.map((axis) => strides[axis]),
+    );
+  }
+
+  /** Along one axis, puts `length` slices, each from the position `source(index)`. −1 gives zeros. */
+  select(tensor: Tensor, axis: number, length: number, source: (index: number) => number): Tensor {
+    const shape = tensor.shape.with(axis, length);
+    const indices = new Int32Array(this.reserve(shape));
+    const inner = sizeOf(shape.slice(axis + 1));
+    for (let start = 0, slice = 0; start < indices.length; start += inner, slice++) {
+      const position = source(slice % length);
+      const first = (Math.floor(slice / length) * tensor.shape[axis] + position) * inner;
+      for (let index = 0; index < inner; index++) indices[start + index] = position < 0 ? -1 : first + index;
+    }
+    return this.gather(tensor, shape, indices);
+  }
+
+  /** `factor` times the sum over `axes`, which stay in the shape with a length of 1. */
+  sumAxes(tensor: Tensor, axes: readonly number[], factor = 1): Tensor {
+    const size = this.reserve(tensor.shape);
+    if (size === 0) refuse("it reduces a tensor that has no elements");
+    const shape = tensor.shape.map((length, axis) => (axes.includes(axis) ? 1 : length));
+    const strides = stridesOf(tensor.shape);
+    const order = [...[...shape.keys()].filter((axis) => !axes.includes(axis)), ...axes];
+    const columns = stridedIndices(
+      order.map((axis) => tensor.shape[axis]),
+      order.map((axis) => strides[axis]),
+      0,
+    );
+    const values = new Float64Array(size).fill(factor);
+    return this.linear(tensor, shape, uniformRows(size, size / sizeOf(shape), columns, values));
+  }
+
+  /** Joins tensors whose shapes differ only along `axis`. */
+  concatenate(tensors: readonly Tensor[], axis: number): Tensor {
+    if (tensors.length === 1) return tensors[0];
+    // Joining halves costs n·log n for many parts, where adding one at a time would cost n².
+    const middle = tensors.length >> 1;
+    const left = this.concatenate(tensors.slice(0, middle), axis);
+    const right = this.concatenate(tensors.slice(middle), axis);
+    const split = left.shape[axis];
+    if (split === 0) return right;
+    if (right.shape[axis] === 0) return left;
+    const length = split + right.shape[axis];
+    return this.add(
+      this.select(left, axis, length, (index) => (index < split ? index : -1)),
+      this.select(right, axis, length, (index) => index - split),
+    );
+  }
+
+  /** Computes a constant from constants, element by element, with broadcasting. */
+  fold(tensors: readonly Tensor[], compute: (...elements: number[]) => number): Tensor {
+    const shape = commonShape(tensors.map((tensor) => tensor.shape));
+    const operands = tensors.map((tensor) => {
+      const { data } = this.broadcast(tensor, shape);
+      return typeof data === "number"
+        ? refuse("it is supported only on constants, not on values computed from the network's inputs")
+        : data.values;
     });
-    return padded.reduce((left, right) => this.add(left, right));
+    return folded(
+      shape,
+      operands[0].map((_, index) => compute(...operands.map((values) => values[index]))),
+    );
+  }
+
+  subtract(left: Tensor, right: Tensor): Tensor {
+    return this.add(left, this.scale(right, -1));
   }
 
   add(left: Tensor, right: Tensor): Tensor {
@@ -97,47 +182,44 @@ export class TensorAlgebra {
   }
 
   apply(name: ElementwiseName, { shape, data }: Tensor): Tensor {
-    this.#reserve(shape);
+    this.reserve(shape);
     if (typeof data === "number") return { shape, data: this.#builder.elementwise(name, data) };
     return folded(shape, data.values.map(elementwiseFunctions[name].value));
   }
 
   /** Multiplies each consecutive slice of a node's values by a constant matrix, or by its transpose. */
   dense(node: number, weights: Constant, [rows, columns]: Shape, transposed: boolean, shape: Shape): Tensor {
-    this.#reserve(shape);
+    this.reserve(shape);
     return { shape, data: this.#builder.dense(node, weights.matrix(rows, columns), { transposed }) };
   }
 
   #binary(kind: "sum" | "product", left: Tensor, right: Tensor): Tensor {
-    const shape =
-      broadcastShapes(left.shape, right.shape) ??
-      refuse(`the shapes ${formatShape(left.shape)} and ${formatShape(right.shape)} do not broadcast`);
-    const [first, second] = [left, right].map((side) =>
-      this.view(side, shape, broadcastStrides(side.shape, shape)),
-    );
+    const shape = commonShape([left.shape, right.shape]);
+    const [first, second] = [left, right].map((side) => this.broadcast(side, shape));
     if (typeof second.data !== "number") return this.#withConstant(kind, first, second.data.values);
     if (typeof first.data !== "number") return this.#withConstant(kind, second, first.data.values);
     return { shape, data: this.#builder.binary(kind, first.data, second.data) };
   }
 
   #withConstant(kind: "sum" | "product", tensor: Tensor, values: Float64Array): Tensor {
-    if (kind === "product") return this.#linear(tensor, tensor.shape, diagonalMatrix(values));
-    return this.#linear(
-      tensor,
-      tensor.shape,
-      diagonalMatrix(new Float64Array(values.length).fill(1)),
-      values,
-    );
+    if (kind === "product") return this.linear(tensor, tensor.shape, diagonalMatrix(values));
+    return this.linear(tensor, tensor.shape, diagonalMatrix(new Float64Array(values.length).fill(1)), values);
   }
 
-  #linear({ data }: Tensor, shape: Shape, matrix: SparseMatrix, bias?: Float64Array): Tensor {
+  /** `matrix·tensor + bias`, on the flattened elements. */
+  linear({ data }: Tensor, shape: Shape, matrix: SparseMatrix, bias?: Float64Array): Tensor {
+    if (sizeOf(shape) === 0) return constantTensor(shape, []);
+    if (bias && typeof data === "number" && !bias.every(Number.isFinite)) refuse("a constant is infinite");
+    if (!matrix.values.every(Number.isFinite)) refuse("a constant is infinite");
     if (typeof data === "number") return { shape, data: this.#builder.sparse(data, matrix, bias) };
     const values = bias?.slice() ?? new Float64Array(sizeOf(shape));
     addSparseProduct(matrix, data.values, values);
     return folded(shape, values);
   }
 
-  #reserve(shape: Shape): number {
+  /** Counts a tensor against the graph's limit, and returns its size. Comes before any allocation of that size. */
+  reserve(shape: Shape): number {
+    checkShape(shape);
     const size = sizeOf(shape);
     this.#elements += size;
     if (this.#elements > elementLimit) {

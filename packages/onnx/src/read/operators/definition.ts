@@ -1,0 +1,53 @@
+import type { TensorMessage } from "../../format/messages.ts";
+import type { Attributes } from "../attributes.ts";
+import { refuse } from "../refusal.ts";
+import type { Tensor, TensorAlgebra } from "../tensor-algebra.ts";
+
+/** A "constant" operator is folded while reading, and takes no tensor that depends on the inputs' values. */
+export type OperatorCategory = "linear" | "smooth" | "kinked" | "layout" | "constant";
+
+/** One node of the file, ready to be lowered. */
+export interface Operation {
+  readonly algebra: TensorAlgebra;
+  /** An optional input that is left out is `undefined`. The first `arity[0]` are always there. */
+  readonly inputs: readonly Tensor[];
+  readonly attributes: Attributes;
+  /** The version of the standard operator set. */
+  readonly opset: number;
+  /** Up to the last output that has a name. */
+  readonly outputCount: number;
+  readTensor(message: TensorMessage): Tensor;
+}
+
+export interface OperatorDefinition {
+  readonly category: OperatorCategory;
+  /** The fewest and the most inputs. */
+  readonly arity: readonly [number, number];
+  /** Trailing outputs may be left out; a graph that reads one is refused. */
+  lower(operation: Operation): Tensor | Tensor[];
+}
+
+/** By name, which outside the standard domain is qualified, as in `ai.onnx.ml.Scaler`. */
+export type OperatorTable = Readonly<Record<string, OperatorDefinition>>;
+
+/** The elements of an operand that must be known while reading. */
+export function constantValues({ data }: Tensor, role: string): Float64Array {
+  return typeof data === "number"
+    ? refuse(`its ${role} must be constant, not computed from the network's inputs`)
+    : data.values;
+}
+
+export function constantIntegers(tensor: Tensor, role: string): number[] {
+  const values = constantValues(tensor, role);
+  return values.every(Number.isInteger) ? Array.from(values) : refuse(`its ${role} must be integers`);
+}
+
+/** A list that older opsets give as an attribute, and newer ones as the input at `position`. */
+export function integerList(
+  { inputs, attributes }: Operation,
+  name: string,
+  position: number,
+): number[] | undefined {
+  if (inputs[position]) return constantIntegers(inputs[position], name);
+  return attributes.has(name) ? attributes.integers(name) : undefined;
+}

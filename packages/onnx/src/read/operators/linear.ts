@@ -1,0 +1,74 @@
+import { matrixProduct } from "../matrix-product.ts";
+import { refuse } from "../refusal.ts";
+import { broadcastShapes, formatShape, resolveAxes, sizeOf } from "../shape.ts";
+import { isIntegral, type Tensor, type TensorAlgebra } from "../tensor-algebra.ts";
+import { integerList, type Operation, type OperatorDefinition, type OperatorTable } from "./definition.ts";
+
+const binary = (
+  lower: (algebra: TensorAlgebra, left: Tensor, right: Tensor) => Tensor,
+): OperatorDefinition => ({
+  category: "linear",
+  arity: [2, 2],
+  lower: ({ algebra, inputs }) => lower(algebra, inputs[0], inputs[1]),
+});
+
+export const linearOperators: OperatorTable = {
+  Gemm: { category: "linear", arity: [2, 3], lower: lowerGemm },
+  MatMul: binary(matrixProduct),
+  Add: binary((algebra, left, right) => algebra.add(left, right)),
+  Sub: binary((algebra, left, right) => algebra.subtract(left, right)),
+  Mul: binary((algebra, left, right) => algebra.multiply(left, right)),
+  Div: binary(divide),
+  Neg: { category: "linear", arity: [1, 1], lower: ({ algebra, inputs }) => algebra.scale(inputs[0], -1) },
+  Sum: {
+    category: "linear",
+    arity: [1, Infinity],
+    lower: ({ algebra, inputs }) => inputs.reduce((left, right) => algebra.add(left, right)),
+  },
+  ReduceSum: { category: "linear", arity: [1, 2], lower: (operation) => reduce(operation, false) },
+  ReduceMean: { category: "linear", arity: [1, 2], lower: (operation) => reduce(operation, true) },
+};
+
+function divide(algebra: TensorAlgebra, left: Tensor, right: Tensor): Tensor {
+  if (typeof left.data === "number" || typeof right.data === "number") {
+    return algebra.multiply(left, algebra.apply("reciprocal", right));
+  }
+  return algebra.fold([left, right], isIntegral(left) ? (a, b) => Math.trunc(a / b) : (a, b) => a / b);
+}
+
+/** The axes that a Reduce operator removes, and the shape that it leaves. */
+export function reduction(operation: Operation): { axes: number[]; shape: number[] } {
+  const { inputs, attributes } = operation;
+  const { shape } = inputs[0];
+  const listed = resolveAxes(integerList(operation, "axes", 1) ?? [], shape.length);
+  const axes = listed.length > 0 || attributes.flag("noop_with_empty_axes") ? listed : [...shape.keys()];
+  const remainder = attributes.flag("keepdims", true) ? [1] : [];
+  return { axes, shape: shape.flatMap((length, axis) => (axes.includes(axis) ? remainder : length)) };
+}
+
+function reduce(operation: Operation, mean: boolean): Tensor {
+  const { algebra, inputs } = operation;
+  const { axes, shape } = reduction(operation);
+  const count = sizeOf(axes.map((axis) => inputs[0].shape[axis]));
+  if (mean && isIntegral(inputs[0])) refuse("a mean of integers is not supported");
+  return { shape, data: algebra.sumAxes(inputs[0], axes, mean ? 1 / count : 1).data };
+}
+
+/** alpha·A·B + beta·C, with A and B optionally transposed. */
+function lowerGemm({ algebra, inputs: [a, b, c], attributes }: Operation): Tensor {
+  if (a.shape.length !== 2 || b.shape.length !== 2) {
+    refuse(
+      `Gemm multiplies two matrices, not the shapes ${formatShape(a.shape)} and ${formatShape(b.shape)}`,
+    );
+  }
+  const left = attributes.flag("transA") ? algebra.transpose(a, [1, 0]) : a;
+  const product = matrixProduct(algebra, left, b, attributes.flag("transB"));
+  const scaled = algebra.scale(product, attributes.number("alpha", 1));
+  if (!c) return scaled;
+  if (broadcastShapes(c.shape, product.shape)?.join() !== product.shape.join()) {
+    refuse(
+      `a bias of shape ${formatShape(c.shape)} does not fit a product of shape ${formatShape(product.shape)}`,
+    );
+  }
+  return algebra.add(scaled, algebra.scale(c, attributes.number("beta", 1)));
+}

@@ -1,0 +1,9 @@
+import { constantOperators } from "./constants.ts";
+import type { OperatorDefinition } from "./definition.ts";
+import { linearOperators } from "./linear.ts";
+import { smoothOperators } from "./smooth.ts";
+
+/** Each supported ONNX operator, in terms of the network's primitives. */
+export const operators: ReadonlyMap<string, OperatorDefinition> = new Map(
+  [linearOperators, smoothOperators, constantOperators].flatMap((table) => Object.entries(table)),
+);
