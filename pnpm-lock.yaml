@@ -165,6 +165,9 @@ importers:
 
   packages/files:
     dependencies:
+      json5:
+        specifier: ^2.2.3
+        version: 2.2.3
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
@@ -240,12 +243,18 @@ importers:
         specifier: ^5.2.1
         version: 5.2.1
     devDependencies:
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       onnxruntime-node:
         specifier: ^1.31.1
         version: 1.31.1
       onnxruntime-web:
         specifier: ^1.31.1
         version: 1.31.1
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
 
   packages/power:
     dependencies:
@@ -1298,6 +1307,11 @@ packages:
   json-stringify-pretty-compact@4.0.0:
     resolution: {integrity: sha512-3CNZ2DnrpByG9Nqj6Xo8vqbjT4F6N+tb4Gb28ESAZjYZ5yqvmc56J+/kuIwkaAMOyblTQhUW7PxMkUb8Q36N3Q==}
 
+  json5@2.2.3:
+    resolution: {integrity: sha512-XmOWe7eyHYH14cLdVPoyg+GOH3rYX++KpzrylJwSW98t3Nk+U8XOl8FWKOgwtzdb8lXGf6zYwDUzeHMWfxasyg==}
+    engines: {node: '>=6'}
+    hasBin: true
+
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
 
@@ -1507,6 +1521,11 @@ packages:
 
   platform@1.3.6:
     resolution: {integrity: sha512-fnWVljUchTro6RiCFvCXBbNhJc2NijN7oIQxbwsyL0buWJPG85v81ehlHI9fXrJsMNgTofEoWIQeClKpgxFLrg==}
+
+  playwright-core@1.66.1:
+    resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
+    engines: {node: '>=20'}
+    hasBin: true
 
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
@@ -2781,6 +2800,8 @@ snapshots:
 
   json-stringify-pretty-compact@4.0.0: {}
 
+  json5@2.2.3: {}
+
   jsonfile@4.0.0:
     optionalDependencies:
       graceful-fs: 4.2.12
@@ -2934,6 +2955,8 @@ snapshots:
   pify@4.0.1: {}
 
   platform@1.3.6: {}
+
+  playwright-core@1.66.1: {}
 
   postcss@8.5.35:
     dependencies:

@@ -1,0 +1,1 @@
+export { describeJson, isJsonObject, parseJson } from "./json/parse-json.ts";
