@@ -5,6 +5,9 @@ import type { ScaledProblem } from "../problem/scaled-problem.ts";
 /** Each entry of the Lagrangian's gradient must be within this many tolerances of the terms that make it up. */
 const RELATIVE_DUAL_FACTOR = 100;
 
+/** And each row within this many of its own terms. */
+const RELATIVE_ROW_FACTOR = 10;
+
 export interface Convergence {
   /** E₀ */
   readonly error: number;
@@ -16,7 +19,7 @@ export interface Convergence {
 
 /**
  * Tests the current point in scaled terms, and in the user's own so that scaling cannot hide an error.
- * `scratch` is room for a number per row or variable.
+ * `scratch` is room for two numbers per row, or one per variable.
  */
 export function measureConvergence(
   state: State,
@@ -33,6 +36,18 @@ export function measureConvergence(
   loops.measureBreaches(layout.auxiliaryRows, slacks, lower, upper, breaches);
   const primal = loops.maxNorm(breaches);
   const violation = loops.largestRatio(breaches, problem.scaling.rows);
+  const rowsHold = (): boolean => {
+    const sizes = scratch.subarray(layout.rowCount);
+    sizes.set(problem.scaling.rows);
+    loops.addProductSizes(
+      layout.jacobian.rows,
+      layout.jacobian.columns,
+      current.jacobian,
+      current.primal,
+      sizes,
+    );
+    return loops.largestRatio(breaches, sizes) <= RELATIVE_ROW_FACTOR * settings.tolerance;
+  };
   const dual = optimality.dual / optimality.dualScale;
   const complementarity = optimality.complementarity(0) / optimality.complementarityScale;
   const isNoise = optimality.dual <= state.dualNoise;
@@ -47,6 +62,7 @@ export function measureConvergence(
       violation <= settings.violationTolerance &&
       unscaledDual <= settings.dualTolerance &&
       unscaledComplementarity <= settings.complementarityTolerance &&
+      rowsHold() &&
       isStationary(state, problem, settings.tolerance, scratch),
     isAcceptable:
       errorAboveNoise <= settings.acceptableTolerance &&

@@ -42,7 +42,7 @@ export class RegularPhase implements Phase<Ending> {
     this.state = state;
     this.context = context;
     this.startingObjective = state.current.objective;
-    this.scratch = state.layout.arena.reals(Math.max(state.layout.rowCount, state.layout.variableCount));
+    this.scratch = state.layout.arena.reals(Math.max(2 * state.layout.rowCount, state.layout.variableCount));
     this.lineSearch = new LineSearch(state, 1e4);
     this.smallestBarrier = target / (BARRIER_TOLERANCE_FACTOR + 1);
     this.noiseFloor = new NoiseFloor(state, context.derivativeNoise);
