@@ -1,3 +1,4 @@
+export { type OmltBounds, type ParseOmltBoundsOptions, parseOmltBounds } from "./bounds/parse-omlt-bounds.ts";
 export { type Embedding, type EmbedOptions, embed, type Formulation } from "./embed/embed.ts";
 export { createGrayBox, type GrayBox, type GrayBoxOptions } from "./gray-box/gray-box.ts";
 export { type ParseOnnxOptions, parseOnnx } from "./read/parse-onnx.ts";
