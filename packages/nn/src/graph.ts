@@ -4,7 +4,7 @@ export { checkInputs } from "./embed/check-inputs.ts";
 export { checkChoice, NetworkUse } from "./embed/network-use.ts";
 export { NetworkEvaluator } from "./evaluate/network-evaluator.ts";
 export { NetworkPoint } from "./evaluate/network-point.ts";
-export { type ElementwiseName, elementwiseFunctions, powerFunction } from "./graph/elementwise-functions.ts";
+export { type ElementwiseName, elementwiseFunctions, GELU_TANH, powerFunction } from "./graph/elementwise-functions.ts";
 export type { DenseNode, NetworkNode, SparseNode } from "./graph/network.ts";
 export { NetworkBuilder } from "./graph/network-builder.ts";
 export {

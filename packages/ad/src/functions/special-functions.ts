@@ -32,4 +32,4 @@ export function erfc(x: number): number {
 }
 
 /** These functions on plain numbers. */
-export const specialFunctions = { erf, erfc, sigmoid, softplus } as const;
+export const specialFunctions: Readonly<Record<"erf" | "erfc" | "sigmoid" | "softplus", (x: number) => number>> = { erf, erfc, sigmoid, softplus };
