@@ -4,7 +4,12 @@ export { checkInputs } from "./embed/check-inputs.ts";
 export { checkChoice, NetworkUse } from "./embed/network-use.ts";
 export { NetworkEvaluator } from "./evaluate/network-evaluator.ts";
 export { NetworkPoint } from "./evaluate/network-point.ts";
-export { type ElementwiseName, elementwiseFunctions, GELU_TANH, powerFunction } from "./graph/elementwise-functions.ts";
+export {
+  type ElementwiseName,
+  elementwiseFunctions,
+  GELU_TANH,
+  powerFunction,
+} from "./graph/elementwise-functions.ts";
 export type { DenseNode, NetworkNode, SparseNode } from "./graph/network.ts";
 export { NetworkBuilder } from "./graph/network-builder.ts";
 export {
@@ -16,3 +21,4 @@ export {
   uniformRows,
 } from "./graph/sparse-matrix.ts";
 export { type Precision, WeightMatrix } from "./graph/weight-matrix.ts";
+export type { ReluSmoothing } from "./relu/relu-smoothing.ts";

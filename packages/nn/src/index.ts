@@ -1,4 +1,5 @@
 export { type EmbedOptions, embed } from "./embed/embed.ts";
+export type { InputBounds } from "./embed/input-bounds.ts";
 export type { Embedding } from "./embed/network-use.ts";
 export { forward } from "./evaluate/forward.ts";
 export { type Activation, type Layer, multilayerPerceptron } from "./graph/multilayer-perceptron.ts";

@@ -32,4 +32,6 @@ export function erfc(x: number): number {
 }
 
 /** These functions on plain numbers. */
-export const specialFunctions: Readonly<Record<"erf" | "erfc" | "sigmoid" | "softplus", (x: number) => number>> = { erf, erfc, sigmoid, softplus };
+export const specialFunctions: Readonly<
+  Record<"erf" | "erfc" | "sigmoid" | "softplus", (x: number) => number>
+> = { erf, erfc, sigmoid, softplus };

@@ -1,6 +1,6 @@
 import type { NonlinearProgram, Solution, SolveOptions } from "@nadir/ipm";
+import { SolveSeries } from "../solve/solve-series.ts";
 import type { OperatorProxy } from "./operator-proxy.ts";
-import { SolveSeries } from "./solve-series.ts";
 import { StandIn } from "./stand-in.ts";
 
 const MAX_ROUNDS = 15;

@@ -1,4 +1,5 @@
 import { call, type Expression, type Operand, type Operator, sub, toExpression } from "@nadir/ad";
+import type { Relaxation } from "../relaxation/relaxation.ts";
 import { evaluateAt } from "../solve/evaluate-at.ts";
 import { ModelSolver, type SolveOptions } from "../solve/model-solver.ts";
 import type { Result } from "../solve/result.ts";
@@ -115,6 +116,14 @@ export class Model {
       variables: variables.map(({ index }) => index),
       rows: constraints.map(({ index }) => index),
     });
+  }
+
+  /** Makes each solve a series of solves, which tightens the relaxation until its error is negligible. */
+  relax(relaxation: Relaxation): void {
+    if (this.#parameters[relaxation.looseness?.index] !== relaxation.looseness) {
+      throw new ModelError("relax", "the looseness must be a parameter of this model");
+    }
+    this.#solver.relaxations.push(relaxation);
   }
 
   /** Values at the variables' starts. A promise only when they depend on an asynchronous operator. */

@@ -11,6 +11,9 @@ import { solveWithFewVisits } from "../few-visits/few-visits.ts";
 import { noVisits, OperatorProxy, type Visits } from "../few-visits/operator-proxy.ts";
 import { checkOwnership } from "../model/check-ownership.ts";
 import { checkNumbers, collect, parameterValues, type Structure } from "../model/structure.ts";
+import type { Relaxation } from "../relaxation/relaxation.ts";
+import { solveByTightening } from "../relaxation/solve-by-tightening.ts";
+import { tightenTogether } from "../relaxation/tighten-together.ts";
 import { explainNonFinite } from "./explain-non-finite.ts";
 import { Result } from "./result.ts";
 import { applyWarmStart, type WarmStart } from "./warm-start.ts";
@@ -99,6 +102,7 @@ function withNegatedLog(options: ProgramOptions): ProgramOptions {
 export class ModelSolver {
   /** What to eliminate from the Newton systems. */
   readonly blocks: TriangularBlock[] = [];
+  readonly relaxations: Relaxation[] = [];
   readonly #structure: Structure;
   #idle: Compilation | undefined;
 
@@ -111,6 +115,7 @@ export class ModelSolver {
     const structure = this.#structure;
     const { sense } = structure;
     checkNumbers(structure);
+    const relaxed = this.relaxations.filter((relaxation) => relaxation.prepare());
     const compilation = this.#takeCompilation();
     const parameters = parameterValues(structure);
     compilation.parameters.set(parameters);
@@ -125,10 +130,20 @@ export class ModelSolver {
     const logged = sense === "maximize" ? withNegatedLog(settings) : settings;
     const modelled = operatorsToModel(compilation.proxies, program, options);
     Object.assign(compilation.visits, noVisits());
+    const solveDirectly = () => {
+      if (relaxed.length === 0) return solve(started, logged);
+      const tightening = tightenTogether(relaxed, {
+        structure,
+        parameters,
+        compiled: compilation.parameters,
+      });
+      return solveByTightening(started, tightening, logged);
+    };
+    // A quadratic model of a nearly kinked function holds only within the kink's width.
     const { solution, method } =
-      modelled.length > 0
+      modelled.length > 0 && relaxed.length === 0
         ? await solveWithFewVisits(started, modelled, logged)
-        : { solution: await solve(started, logged), method: "direct" as const };
+        : { solution: await solveDirectly(), method: "direct" as const };
     const visits = { ...compilation.visits };
     this.#idle = compilation;
     return new Result({ structure, sense, program, solution, parameters, buildSeconds, method, visits });

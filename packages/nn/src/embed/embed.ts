@@ -2,11 +2,11 @@ import { call, type Model, ModelError, type Operand } from "@nadir/model";
 import { addFullSpace } from "../full-space/add-full-space.ts";
 import type { Network } from "../graph/network.ts";
 import { createReducedSpace } from "../reduced-space/reduced-space.ts";
-import { checkChoice, type Embedding, NetworkUse } from "./network-use.ts";
+import { checkChoice, type Embedding, NetworkUse, type NetworkUseOptions } from "./network-use.ts";
 
 const algebraicFormulations = ["reduced-space", "full-space"] as const;
 
-export interface EmbedOptions {
+export interface EmbedOptions extends Pick<NetworkUseOptions, "relu" | "inputBounds"> {
   /** The default is "reduced-space". */
   readonly formulation?: (typeof algebraicFormulations)[number] | undefined;
   /** For errors, and for the variables and rows that are added. */
@@ -20,18 +20,24 @@ export async function embed(
   model: Model,
   network: Network,
   inputs: ArrayLike<Operand>,
-  { formulation = "reduced-space", name = "network", kkt = "schur" }: EmbedOptions = {},
+  { formulation = "reduced-space", name = "network", kkt = "schur", relu, inputBounds }: EmbedOptions = {},
 ): Promise<Embedding> {
   if ((formulation as string) === "gray-box") {
     throw new ModelError("formulation", "the gray box needs ONNX Runtime; use the embed of @nadir/onnx");
   }
   checkChoice("formulation", formulation, algebraicFormulations);
   checkChoice("kkt", kkt, ["schur", "sparse"]);
-  const use = new NetworkUse(network, inputs, name);
+  const use = new NetworkUse(network, inputs, { name, formulation, relu, inputBounds });
+  const { starts, relaxation } = await use.enter(model);
   if (formulation === "full-space") {
-    const inputStarts = await model.startValues(use.inputs);
-    return use.embedding(addFullSpace(model, network, use.inputs, { name, kkt, inputStarts }));
+    return use.embedding(
+      addFullSpace(model, network, use.inputs, { name, kkt, inputStarts: starts, relaxation, relu }),
+    );
   }
-  const operator = createReducedSpace(network, { name, fixedInputs: use.fixedInputs });
-  return use.embedding({ outputs: call(operator, use.varying), added: { variables: [], constraints: [] } });
+  const operator = createReducedSpace(network, {
+    name,
+    fixedInputs: use.fixedInputs,
+    smoothing: use.smoothing,
+  });
+  return use.embedding({ outputs: call(...use.callOf(operator)), added: { variables: [], constraints: [] } });
 }

@@ -1,14 +1,22 @@
 import {
   type Constraint,
   type Expression,
+  type Model,
   ModelError,
   type Operand,
+  type Operator,
   type Result,
   type Variable,
 } from "@nadir/model";
 import { forward } from "../evaluate/forward.ts";
+import type { Intervals } from "../full-space/propagate-intervals.ts";
 import type { Network } from "../graph/network.ts";
+import { largestDifference, ReluRelaxation } from "../relu/relu-relaxation.ts";
+import { ReluSmoothing } from "../relu/relu-smoothing.ts";
+import { isRelu } from "../relu/relu-units.ts";
+import { withLoosenessInput } from "../relu/with-looseness-input.ts";
 import { checkInputs } from "./check-inputs.ts";
+import { checkInputBounds, currentBox, type InputBounds, imposeInputBounds } from "./input-bounds.ts";
 
 /** One use of a network in a model. */
 export interface Embedding {
@@ -16,10 +24,19 @@ export interface Embedding {
   readonly outputs: readonly Expression[];
   /** What the model gained. */
   readonly added: { readonly variables: readonly Variable[]; readonly constraints: readonly Constraint[] };
-  /** A plain forward pass at the result's inputs. */
+  /** A plain forward pass of the true network at the result's inputs. */
   predict(result: Result): Float64Array;
   /** The largest difference between the outputs in the result and `predict`. */
   gap(result: Result): number;
+}
+
+export interface NetworkUseOptions {
+  readonly name: string;
+  readonly formulation: string;
+  /** How ReLU is relaxed while solving. The default is "smooth"; "complementarity" is for full space. */
+  readonly relu?: "smooth" | "complementarity" | undefined;
+  /** Narrows the bounds of the inputs that are variables, and adds a row for each other expression. */
+  readonly inputBounds?: InputBounds | undefined;
 }
 
 /** What every formulation needs to know of a network and its inputs, checked before the model is changed. */
@@ -29,9 +46,28 @@ export class NetworkUse {
   readonly fixedInputs: readonly (number | undefined)[];
   /** The inputs that are not fixed. */
   readonly varying: readonly Operand[];
+  /** For the operator of a network with ReLU units. */
+  readonly smoothing: ReluSmoothing | undefined;
   readonly #network: Network;
+  readonly #name: string;
+  readonly #bounds: Intervals;
+  #boundRows = new Map<number, Constraint>();
+  #starts: Float64Array = new Float64Array();
+  #relaxation: ReluRelaxation | undefined;
 
-  constructor(network: Network, inputs: ArrayLike<Operand>, name: string) {
+  constructor(
+    network: Network,
+    inputs: ArrayLike<Operand>,
+    { name, formulation, relu = "smooth", inputBounds = {} }: NetworkUseOptions,
+  ) {
+    checkChoice("relu", relu, ["smooth", "complementarity"]);
+    if (relu === "complementarity" && formulation !== "full-space") {
+      throw new ModelError(
+        "relu",
+        `"complementarity" needs the formulation "full-space", not "${formulation}"`,
+      );
+    }
+    this.#name = name;
     if (typeof inputs?.length !== "number") throw new ModelError(name, "the inputs must be an array");
     this.#network = network;
     this.inputs = Array.from(inputs, (input, index) => {
@@ -43,18 +79,42 @@ export class NetworkUse {
     checkInputs(network, this.inputs, name);
     this.fixedInputs = this.inputs.map((input) => (typeof input === "number" ? input : undefined));
     this.varying = this.inputs.filter((input) => typeof input !== "number");
+    this.#bounds = checkInputBounds(this.inputs, inputBounds);
+    this.smoothing = network.nodes.some(isRelu) ? new ReluSmoothing() : undefined;
   }
 
+  /** Begins to change the model, by bounding the inputs. Gives their values at the start. */
+  async enter(model: Model): Promise<{ starts: Float64Array; relaxation: ReluRelaxation | undefined }> {
+    this.#boundRows = imposeInputBounds(model, this.inputs, { bounds: this.#bounds, name: this.#name });
+    this.#starts = await model.startValues(this.inputs);
+    this.#relaxation = this.smoothing && new ReluRelaxation(model, this.#network, this.#name);
+    return { starts: this.#starts, relaxation: this.#relaxation };
+  }
+
+  /** What to call in the model, for an operator that was made with `fixedInputs` and `smoothing`. */
+  callOf(operator: Operator): [Operator, readonly Operand[]] {
+    const { smoothing, varying } = this;
+    if (!smoothing || !this.#relaxation) return [operator, varying];
+    this.#relaxation.onSurvey((node, units) => smoothing.setUnits(node, units));
+    return [withLoosenessInput(operator, smoothing), [...varying, this.#relaxation.looseness]];
+  }
+
+  /** Completes the use. */
   embedding({ outputs, added }: Pick<Embedding, "outputs" | "added">): Embedding {
-    const predict = (result: Result): Float64Array => forward(this.#network, result.value(this.inputs));
-    const gap = (result: Result): number => {
-      const values = result.value(outputs);
-      return predict(result).reduce(
-        (most, value, index) => Math.max(most, Math.abs(value - values[index])),
-        0,
-      );
+    const { inputs } = this;
+    this.#relaxation?.register({
+      inputs,
+      outputs,
+      starts: this.#starts,
+      box: () => currentBox(inputs, this.#boundRows),
+    });
+    const predict = (result: Result): Float64Array => forward(this.#network, result.value(inputs));
+    return {
+      outputs,
+      added: { variables: added.variables, constraints: [...added.constraints, ...this.#boundRows.values()] },
+      predict,
+      gap: (result) => largestDifference(predict(result), result.value(outputs)),
     };
-    return { outputs, added, predict, gap };
   }
 }
 

@@ -1,6 +1,7 @@
-import { type ElementwiseFunction, functionOf } from "../graph/elementwise-functions.ts";
+import { functionOf, type UnitFunction } from "../graph/elementwise-functions.ts";
 import type { DenseNode, ElementwiseNode, Network, NetworkNode } from "../graph/network.ts";
 import { addSparseProduct, addTransposedSparseProduct } from "../graph/sparse-matrix.ts";
+import type { ReluSmoothing } from "../relu/relu-smoothing.ts";
 
 /** Forward and adjoint sweeps in float64, which keep every node's vector. Buffers are reused between calls. */
 export class NetworkEvaluator {
@@ -10,12 +11,14 @@ export class NetworkEvaluator {
   readonly adjoints: readonly Float64Array[];
   readonly #nodes: readonly NetworkNode[];
   /** At the positions of the elementwise nodes. */
-  readonly #functions: ElementwiseFunction[] = [];
+  readonly #functions: UnitFunction[] = [];
 
-  constructor({ nodes }: Network) {
+  constructor({ nodes }: Network, smoothing?: ReluSmoothing) {
     this.#nodes = nodes;
     for (const [index, node] of nodes.entries()) {
-      if (node.kind === "elementwise") this.#functions[index] = functionOf(node);
+      if (node.kind !== "elementwise") continue;
+      this.#functions[index] =
+        smoothing && node.name === "relu" ? smoothing.functionAt(index) : functionOf(node);
     }
     this.values = nodes.map(({ size }) => new Float64Array(size));
     this.adjoints = nodes.map(({ size }) => new Float64Array(size));
@@ -47,7 +50,7 @@ export class NetworkEvaluator {
     const { first } = this.#functions[index];
     const x = this.values[inputs[0]];
     const y = this.values[index];
-    for (let unit = 0; unit < y.length; unit++) target[unit] = first(x[unit], y[unit]);
+    for (let unit = 0; unit < y.length; unit++) target[unit] = first(x[unit], y[unit], unit);
   }
 
   /** Writes adjoint ∘ σ″ of the elementwise node at `index`. */
@@ -57,7 +60,7 @@ export class NetworkEvaluator {
     const x = this.values[inputs[0]];
     const y = this.values[index];
     const adjoint = this.adjoints[index];
-    for (let unit = 0; unit < y.length; unit++) target[unit] = adjoint[unit] * second(x[unit], y[unit]);
+    for (let unit = 0; unit < y.length; unit++) target[unit] = adjoint[unit] * second(x[unit], y[unit], unit);
   }
 
   #evaluate(index: number): void {
@@ -113,7 +116,7 @@ export class NetworkEvaluator {
     const { first } = this.#functions[index];
     const x = this.values[inputs[0]];
     const target = this.adjoints[inputs[0]];
-    for (let unit = 0; unit < y.length; unit++) target[unit] += adjoint[unit] * first(x[unit], y[unit]);
+    for (let unit = 0; unit < y.length; unit++) target[unit] += adjoint[unit] * first(x[unit], y[unit], unit);
   }
 }
 
@@ -134,8 +137,8 @@ function addDenseProduct(
   }
 }
 
-function applyFunction(value: (x: number) => number, input: Float64Array, output: Float64Array): void {
-  for (let unit = 0; unit < output.length; unit++) output[unit] = value(input[unit]);
+function applyFunction(value: UnitFunction["value"], input: Float64Array, output: Float64Array): void {
+  for (let unit = 0; unit < output.length; unit++) output[unit] = value(input[unit], unit);
 }
 
 function addVector(input: Float64Array, output: Float64Array): void {

@@ -1,4 +1,5 @@
 import type { Network } from "../graph/network.ts";
+import type { ReluSmoothing } from "../relu/relu-smoothing.ts";
 import { NetworkEvaluator } from "./network-evaluator.ts";
 
 /** A network with some inputs held fixed. It repeats no sweep while the point and the weights stay the same. */
@@ -13,8 +14,11 @@ export class NetworkPoint {
   #hasAdjoints = false;
 
   /** `fixedInputs` has an entry for each input: its value, or undefined if it varies. */
-  constructor(network: Network, fixedInputs: readonly (number | undefined)[]) {
-    this.evaluator = new NetworkEvaluator(network);
+  constructor(network: Network, fixedInputs: readonly (number | undefined)[], smoothing?: ReluSmoothing) {
+    this.evaluator = new NetworkEvaluator(network, smoothing);
+    smoothing?.onChange(() => {
+      this.#hasValues = false;
+    });
     this.varying = [...fixedInputs.keys()].filter((index) => fixedInputs[index] === undefined);
     this.#point = Float64Array.from(fixedInputs, (value) => value ?? 0);
     this.#input = new Float64Array(this.varying.length);

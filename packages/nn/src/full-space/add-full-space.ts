@@ -1,6 +1,9 @@
 import { type Constraint, type Model, type Operand, sub, type Variable } from "@nadir/model";
 import { NetworkEvaluator } from "../evaluate/network-evaluator.ts";
 import type { Network } from "../graph/network.ts";
+import type { ReluRelaxation } from "../relu/relu-relaxation.ts";
+import { addComplementarity, smoothRelu } from "../relu/relu-rows.ts";
+import { isRelu } from "../relu/relu-units.ts";
 import { chooseVariables } from "./choose-variables.ts";
 import { looseBounds } from "./loose-bounds.ts";
 import { nodeExpressions } from "./node-expressions.ts";
@@ -12,11 +15,14 @@ export interface FullSpaceOptions {
   readonly kkt?: "schur" | "sparse" | undefined;
   /** The inputs' values at the start. Needed only if an asynchronous operator computes them. */
   readonly inputStarts?: ArrayLike<number> | undefined;
+  /** Without it, ReLU is stated as max(0, z). */
+  readonly relaxation?: ReluRelaxation | undefined;
+  readonly relu?: "smooth" | "complementarity" | undefined;
 }
 
 export interface FullSpace {
   readonly outputs: Variable[];
-  /** Each row defines the variable at the same position. */
+  /** Each row defines the variable at the same position. Complementarity's variables and rows come last. */
   readonly added: { readonly variables: Variable[]; readonly constraints: Constraint[] };
 }
 
@@ -25,7 +31,13 @@ export function addFullSpace(
   model: Model,
   network: Network,
   inputs: readonly Operand[],
-  { name = "network", kkt = "schur", inputStarts = startsOf(model, inputs) }: FullSpaceOptions = {},
+  {
+    name = "network",
+    kkt = "schur",
+    inputStarts = startsOf(model, inputs),
+    relaxation,
+    relu,
+  }: FullSpaceOptions = {},
 ): FullSpace {
   const evaluator = new NetworkEvaluator(network);
   evaluator.forward(inputStarts);
@@ -33,11 +45,17 @@ export function addFullSpace(
   const hasVariables = chooseVariables(network);
   const variables: Variable[] = [];
   const constraints: Constraint[] = [];
+  const paired: FullSpace["added"][] = [];
+  let outputs: Variable[] = [];
   const values: (readonly Operand[])[] = [];
 
   for (const [index, node] of network.nodes.entries()) {
     const operands = node.inputs.map((input) => values[input]);
-    const expressions = node.kind === "input" ? inputs : nodeExpressions(node, operands);
+    const relaxed = isRelu(node) ? relaxation : undefined;
+    const isPaired = relaxed && relu === "complementarity";
+    let expressions = inputs;
+    if (relaxed && !isPaired) expressions = smoothRelu(relaxed, index, operands[0]);
+    else if (node.kind !== "input") expressions = nodeExpressions(node, operands);
     values[index] = expressions;
     if (!hasVariables[index]) continue;
     const isNonlinear = node.kind === "elementwise" || node.kind === "product";
@@ -46,18 +64,31 @@ export function addFullSpace(
       name: index === network.nodes.length - 1 ? name : `${name}.${isNonlinear ? "y" : "z"}${index}`,
       start: evaluator.values[index].map((value) => (Number.isFinite(value) ? value : 0)),
     });
+    values[index] = units;
+    outputs = units;
+    if (isPaired) {
+      const rows = addComplementarity(relaxed, index, { inputs: operands[0], outputs: units });
+      paired.push({ variables: units, constraints: rows });
+      continue;
+    }
     for (const [unit, variable] of units.entries()) {
       const row = isNonlinear ? sub(variable, expressions[unit]) : sub(expressions[unit], variable);
       variables.push(variable);
       constraints.push(model.constrain(row, { equals: 0, name: () => `${variable.name}.definition` }));
     }
-    values[index] = units;
   }
 
   // The outputs stay in the factored system, where pivoting copes with the huge barrier terms of binding bounds.
-  const hiddenCount = variables.length - network.outputCount;
+  const hiddenCount = variables.length - (variables.at(-1) === outputs.at(-1) ? outputs.length : 0);
   if (kkt === "schur") model.eliminate(variables.slice(0, hiddenCount), constraints.slice(0, hiddenCount));
-  return { outputs: variables.slice(hiddenCount), added: { variables, constraints } };
+  const parts = [{ variables, constraints }, ...paired];
+  return {
+    outputs,
+    added: {
+      variables: parts.flatMap((part) => part.variables),
+      constraints: parts.flatMap((part) => part.constraints),
+    },
+  };
 }
 
 function startsOf(model: Model, inputs: readonly Operand[]): Float64Array {

@@ -8,6 +8,13 @@ export interface ElementwiseFunction {
   second(x: number, y: number): number;
 }
 
+/** A function that may differ from one unit of a node to the next. */
+export interface UnitFunction {
+  value(x: number, unit: number): number;
+  first(x: number, y: number, unit: number): number;
+  second(x: number, y: number, unit: number): number;
+}
+
 const { erf, erfc, sigmoid, softplus } = specialFunctions;
 
 const normalDensity = (x: number): number => Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI);

@@ -2,12 +2,15 @@ import type { Operator } from "@nadir/model";
 import { checkInputs } from "../embed/check-inputs.ts";
 import { NetworkPoint, overwrite } from "../evaluate/network-point.ts";
 import type { Network } from "../graph/network.ts";
+import type { ReluSmoothing } from "../relu/relu-smoothing.ts";
 import { TangentSweep } from "./tangent-sweep.ts";
 
 export interface ReducedSpaceOptions {
   readonly name?: string | undefined;
   /** An entry for each network input: a number holds it there, and the operator's inputs are the rest. */
   readonly fixedInputs?: readonly (number | undefined)[] | undefined;
+  /** Set by `embed`. Without it the operator is the true network. */
+  readonly smoothing?: ReluSmoothing | undefined;
 }
 
 /** A network as an operator whose methods all finish at once. */
@@ -31,11 +34,12 @@ export function createReducedSpace(network: Network, options: ReducedSpaceOption
   const { name = "network", fixedInputs = Array.from<undefined>({ length: network.inputCount }) } = options;
   checkInputs(network, fixedInputs, name);
   const { outputCount } = network;
-  const point = new NetworkPoint(network, fixedInputs);
+  const point = new NetworkPoint(network, fixedInputs, options.smoothing);
   const inputCount = point.varying.length;
   const selector = new Float64Array(outputCount);
   const sweptInput = new Float64Array(inputCount).fill(Number.NaN);
   let tangents: TangentSweep | undefined;
+  options.smoothing?.onChange(() => sweptInput.fill(Number.NaN));
 
   // The tangents outlast the trial points of a line search.
   const sweep = (input: Float64Array): TangentSweep => {

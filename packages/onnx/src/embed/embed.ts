@@ -13,7 +13,9 @@ const formulations = ["gray-box", "reduced-space", "full-space"] as const;
 export type Formulation = (typeof formulations)[number];
 
 /** Each formulation reads its own options and leaves those of the others. */
-export interface EmbedOptions extends Omit<GrayBoxOptions, "fixedInputs">, Pick<AlgebraicOptions, "kkt"> {
+export interface EmbedOptions
+  extends Omit<GrayBoxOptions, "fixedInputs" | "smoothing">,
+    Pick<AlgebraicOptions, "kkt" | "relu" | "inputBounds"> {
   /** The default is "gray-box". */
   readonly formulation?: Formulation | undefined;
 }
@@ -30,30 +32,36 @@ export async function embed(
   model: Model,
   network: Network,
   inputs: ArrayLike<Operand>,
-  { formulation = "gray-box", name = "network", kkt, ...options }: EmbedOptions = {},
+  { formulation = "gray-box", name = "network", kkt, relu, inputBounds, ...options }: EmbedOptions = {},
 ): Promise<Embedding> {
   checkChoice("formulation", formulation, formulations);
-  if (formulation === "gray-box") return embedGrayBox(model, network, inputs, { ...options, name });
-  const embedding = await embedAlgebraically(model, network, inputs, { formulation, name, kkt });
+  const shared = { name, relu, inputBounds };
+  if (formulation === "gray-box") {
+    const use = new NetworkUse(network, inputs, { ...shared, formulation });
+    const { fixedInputs, smoothing } = use;
+    return embedGrayBox(
+      model,
+      use,
+      await createGrayBox(network, { ...options, name, fixedInputs, smoothing }),
+    );
+  }
+  const embedding = await embedAlgebraically(model, network, inputs, { ...shared, formulation, kkt });
   return { ...embedding, precision: "float64", runtime: undefined, loadSeconds: 0, release: async () => {} };
 }
 
 /** Adds a variable y for each output, started from a forward pass, and the rows y − network(inputs) = 0. */
-async function embedGrayBox(
-  model: Model,
-  network: Network,
-  inputs: ArrayLike<Operand>,
-  options: GrayBoxOptions & { readonly name: string },
-): Promise<Embedding> {
-  const use = new NetworkUse(network, inputs, options.name);
-  const grayBox = await createGrayBox(network, { ...options, fixedInputs: use.fixedInputs });
+async function embedGrayBox(model: Model, use: NetworkUse, grayBox: GrayBox): Promise<Embedding> {
   const { name, precision, runtime, loadSeconds, release } = grayBox;
   try {
-    const start = new Float64Array(network.outputCount);
-    grayBox.value(Float64Array.from(await model.startValues(use.varying)), start);
+    const { starts } = await use.enter(model);
+    const start = new Float64Array(grayBox.outputCount);
+    grayBox.value(
+      starts.filter((_, index) => use.fixedInputs[index] === undefined),
+      start,
+    );
     // A start at a pole of the network is for the solver to move away from.
     const finiteStart = Array.from(start, (value) => (Number.isFinite(value) ? value : 0));
-    const { outputs, constraints } = model.apply(grayBox, use.varying, { name, start: finiteStart });
+    const { outputs, constraints } = model.apply(...use.callOf(grayBox), { name, start: finiteStart });
     const embedding = use.embedding({ outputs, added: { variables: outputs, constraints } });
     return { ...embedding, precision, runtime, loadSeconds, release };
   } catch (error) {

@@ -1,20 +1,14 @@
 import type { Network } from "@nadir/nn";
-import type { ElementwiseName, NetworkNode, Precision } from "@nadir/nn/graph";
+import type { NetworkNode, Precision } from "@nadir/nn/graph";
 import { type ExternalWeights, floatArray } from "./external-weights.ts";
 import { GraphWriter } from "./graph-writer.ts";
+import { writeElementwiseNode } from "./write-elementwise-node.ts";
 import { writeLinearNode } from "./write-linear-node.ts";
 
 export interface SerializeOnnxOptions {
   /** The file's element type. By default float32, unless that would round a stored number. */
   readonly precision?: Precision | undefined;
 }
-
-const elementwiseWriters: Record<ElementwiseName, (writer: GraphWriter, input: string) => string> = {
-  tanh: (writer, input) => writer.node("Tanh", [input]),
-  sigmoid: (writer, input) => writer.node("Sigmoid", [input]),
-  softplus: (writer, input) => writer.node("Softplus", [input]),
-  reciprocal: (writer, input) => writer.node("Div", [writer.floats([], Float64Array.of(1)), input]),
-};
 
 /** A protocol buffer holds under 2 GiB. This leaves room for all but the dense layers. */
 const inlineByteLimit = 2e9;
@@ -66,7 +60,7 @@ function writeNode(writer: GraphWriter, node: NetworkNode, inputs: string[]): st
     case "product":
       return writer.node("Mul", inputs);
     case "elementwise":
-      return elementwiseWriters[node.name](writer, inputs[0]);
+      return writeElementwiseNode(writer, node, inputs[0]);
   }
 }
 

@@ -1,0 +1,14 @@
+import type { Operand } from "@nadir/ad";
+import type { Parameter } from "../model/parameter.ts";
+
+/** A part of a model that stands in for a kinked function, and becomes that function as `looseness` goes to 0. */
+export interface Relaxation {
+  /** Relative to the function's own scale. Each solve lowers it from 0.1, and leaves its `value` alone. */
+  readonly looseness: Parameter;
+  /** What `error` is given the values of. */
+  readonly watched: readonly Operand[];
+  /** Runs before each solve, and may set bounds and parameters. Returns false if the stand-in is exact already. */
+  prepare(): boolean;
+  /** The distance from the true function. */
+  error(values: Float64Array): number;
+}
