@@ -12,7 +12,17 @@ import {
 
 const irVersion = 7;
 /** Attribute values do not carry their type, so these names are written as floats and all others as integers. */
-const floatAttributes = new Set(["alpha", "beta", "value_float", "value_floats"]);
+const floatAttributes = new Set([
+  "alpha",
+  "beta",
+  "epsilon",
+  "offset",
+  "scale",
+  "coefficients",
+  "intercepts",
+  "value_float",
+  "value_floats",
+]);
 
 /** Field numbers are those of onnx.proto. */
 export function encodeModel({ graph, opset, metadata }: ModelMessage): Uint8Array {
@@ -25,7 +35,15 @@ export function encodeModel({ graph, opset, metadata }: ModelMessage): Uint8Arra
   for (const entry of metadata) pbf.writeMessage(14, encodeEntry, entry);
   pbf.writeMessage(7, encodeGraph, graph);
   if (opset !== undefined) pbf.writeMessage(8, (version) => pbf.writeVarintField(2, version), opset);
+  for (const domain of new Set(graph.nodes.map((node) => node.domain))) {
+    if (domain) pbf.writeMessage(8, encodeDomain, domain);
+  }
   return pbf.finish();
+}
+
+function encodeDomain(domain: string, pbf: PbfWriter): void {
+  pbf.writeStringField(1, domain);
+  pbf.writeVarintField(2, 1);
 }
 
 function encodeEntry([key, value]: [string, string], pbf: PbfWriter): void {

@@ -1,9 +1,10 @@
+import { forward } from "@nadir/nn";
 import {
   addSparseProduct,
   diagonalMatrix,
   type ElementwiseName,
   elementwiseFunctions,
-  type NetworkBuilder,
+  NetworkBuilder,
   type SparseMatrix,
   uniformRows,
 } from "@nadir/nn/graph";
@@ -185,6 +186,13 @@ export class TensorAlgebra {
     this.reserve(shape);
     if (typeof data === "number") return { shape, data: this.#builder.elementwise(name, data) };
     return folded(shape, data.values.map(elementwiseFunctions[name].value));
+  }
+
+  /** x − log Σ eˣ within each group. `groups` lists every position once, `width` for each group in turn. */
+  logSoftmax({ shape, data }: Tensor, groups: Int32Array, width: number): Tensor {
+    if (typeof data === "number") return { shape, data: this.#builder.logSoftmax(data, groups, width) };
+    const alone = new NetworkBuilder(groups.length);
+    return folded(shape, forward(alone.build(alone.logSoftmax(alone.input, groups, width)), data.values));
   }
 
   /** Multiplies each consecutive slice of a node's values by a constant matrix, or by its transpose. */
