@@ -1,5 +1,6 @@
 import type { Network } from "@nadir/nn";
 import type { Precision } from "@nadir/nn/graph";
+import { hasFloat64 } from "../runtime/devices.ts";
 import type { RuntimeName } from "../runtime/runtime.ts";
 
 /** In multiply-adds of one tangent sweep. Below this, float64 costs under a millisecond. */
@@ -8,7 +9,14 @@ const float32Work = 1e7;
 const threadedWork = 1e8;
 /** Below this many parameters, a copy of the weights in the runtime is cheap and saves a little in each sweep. */
 const lentParameters = 2e6;
-const float64Devices = new Set(["cpu", "wasm", "cuda"]);
+
+/** The weights that one tangent meets: the parameters, and the entries of convolutions and other sparse layers. */
+export function sweepEntries({ nodes, parameterCount }: Network): number {
+  return nodes.reduce(
+    (total, node) => total + (node.kind === "sparse" ? node.matrix.values.length : 0),
+    parameterCount,
+  );
+}
 
 /** Only the native runtime's CPU reads the host's memory in place. */
 export function shouldLendWeights(network: Network, runtime: RuntimeName, device: string): boolean {
@@ -21,9 +29,9 @@ export function chooseSettings(
   varyingCount: number,
   device: string,
 ): { precision: Precision; threads: number } {
-  const work = network.parameterCount * varyingCount;
+  const work = sweepEntries(network) * varyingCount;
   return {
-    precision: work < float32Work && float64Devices.has(device) ? "float64" : "float32",
+    precision: work < float32Work && hasFloat64(device) ? "float64" : "float32",
     threads: work < threadedWork ? 1 : 0,
   };
 }

@@ -2,9 +2,9 @@ import type { Network } from "@nadir/nn";
 import { type NetworkNode, transposeSparse } from "@nadir/nn/graph";
 import { floatArray } from "../write/external-weights.ts";
 import type { GraphWriter } from "../write/graph-writer.ts";
-import { writeLinearNode } from "../write/write-linear-node.ts";
 import { type CurvatureTerm, curvedNodes } from "./curvature-terms.ts";
 import { writeDenseSweep } from "./write-dense-sweep.ts";
+import { writeSparseColumns, writeSparseSweep } from "./write-sparse-sweep.ts";
 
 // The host supplies every nonlinear factor from its float64 pass, so the graphs are linear algebra only,
 // which every device has in both precisions.
@@ -39,7 +39,9 @@ export function writeTangentGraph(
       case "dense":
         return writeDenseSweep(writer, node, tangents[node.inputs[0]]);
       case "sparse":
-        return writeLinearNode(writer, node, tangents[node.inputs[0]]);
+        return node.inputs[0] === 0
+          ? writeSparseColumns(writer, node, varying)
+          : writeSparseSweep(writer, node, tangents[node.inputs[0]], rows);
       case "sum":
         return writer.node("Add", [tangents[node.inputs[0]], tangents[node.inputs[1]]]);
       case "product": {
@@ -52,9 +54,9 @@ export function writeTangentGraph(
   };
   for (const [index, node] of nodes.entries()) tangents.push(writeTangent(node, index));
 
-  writer.output(names.transposedJacobian, tangents[nodes.length - 1], [rows, outputCount]);
+  writeOutput(writer, names.transposedJacobian, tangents[nodes.length - 1], [rows, outputCount]);
   for (const node of curvedNodes(terms))
-    writer.output(names.tangent(node), tangents[node], [rows, nodes[node].size]);
+    writeOutput(writer, names.tangent(node), tangents[node], [rows, nodes[node].size]);
 }
 
 /** One reverse sweep with a row for each output. It gives the Jacobian's columns for the varying inputs. */
@@ -75,7 +77,7 @@ export function writeAdjointGraph(
   const columns = writer.node("Gather", [adjoints[0], writer.integers([varying.length], varying)], {
     axis: 1,
   });
-  writer.output(names.jacobian, columns, [outputCount, varying.length]);
+  writeOutput(writer, names.jacobian, columns, [outputCount, varying.length]);
 }
 
 /** What the node at `index` adds to the adjoint of its input on `side`. */
@@ -92,7 +94,12 @@ function writePullback(
     case "dense":
       return writeDenseSweep(writer, { ...node, size, transposed: !node.transposed }, adjoint);
     case "sparse":
-      return writeLinearNode(writer, { ...node, size, matrix: transposeSparse(node.matrix) }, adjoint);
+      return writeSparseSweep(
+        writer,
+        { ...node, size, matrix: transposeSparse(node.matrix) },
+        adjoint,
+        nodes[nodes.length - 1].size,
+      );
     case "product":
       return writer.node("Mul", [adjoint, names.value(node.inputs[1 - side])]);
     case "elementwise":
@@ -101,6 +108,14 @@ function writePullback(
     case "sum":
       return adjoint;
   }
+}
+
+/**
+ * WebGPU has no Identity, with which the writer names an output. The runtime removes one only if nothing else
+ * reads its input, so a Reshape comes first.
+ */
+function writeOutput(writer: GraphWriter, name: string, value: string, shape: number[]): void {
+  writer.output(name, writer.node("Reshape", [value, writer.integers([shape.length], shape)]), shape);
 }
 
 function declareFactors(writer: GraphWriter, nodes: readonly NetworkNode[]): void {
@@ -132,5 +147,5 @@ export function writeHessianGraph(
     const weighted = writer.node("Mul", [names.tangent(left), curvature]);
     total = [writer.node("Gemm", [weighted, names.tangent(right), ...total], { transB: 1 })];
   }
-  writer.output(names.hessian, total[0], [rows, rows]);
+  writeOutput(writer, names.hessian, total[0], [rows, rows]);
 }

@@ -1,14 +1,15 @@
 import type { Operator } from "@nadir/model";
 import type { Network } from "@nadir/nn";
-import { NetworkEvaluator, type Precision } from "@nadir/nn/graph";
+import { checkInputs, NetworkPoint, type Precision, type ReluSmoothing } from "@nadir/nn/graph";
+import { checkPrecision, deviceName, runtimeFor } from "../runtime/devices.ts";
 import { loadRuntime } from "../runtime/load-runtime.ts";
 import type { RuntimeName } from "../runtime/runtime.ts";
-import { chooseSettings, shouldLendWeights } from "./choose-settings.ts";
+import { chooseSettings, shouldLendWeights, sweepEntries } from "./choose-settings.ts";
 import { DerivativeSessions } from "./derivative-sessions.ts";
 
 export interface GrayBoxOptions {
   readonly name?: string | undefined;
-  /** An ONNX Runtime execution provider. The default is "cpu". */
+  /** An ONNX Runtime execution provider, in any letter case. The default is "cpu". */
   readonly device?: string | undefined;
   /** By default onnxruntime-node, or onnxruntime-web if that does not load. */
   readonly runtime?: RuntimeName | undefined;
@@ -18,6 +19,8 @@ export interface GrayBoxOptions {
   readonly threads?: number | undefined;
   /** An entry for each network input: a number holds it there, and the operator's inputs are the rest. */
   readonly fixedInputs?: readonly (number | undefined)[] | undefined;
+  /** Set by `embed`. Without it the operator is the true network. */
+  readonly smoothing?: ReluSmoothing | undefined;
 }
 
 /** A network as an operator. Await each call before making the next. */
@@ -45,22 +48,17 @@ const jacobianOnlyStreak = 3;
 /** Values come from a float64 pass on the host, and exact derivatives from graphs run on ONNX Runtime. */
 export async function createGrayBox(network: Network, options: GrayBoxOptions = {}): Promise<GrayBox> {
   const { inputCount, outputCount } = network;
-  const {
-    name = "network",
-    device = "cpu",
-    fixedInputs = Array.from<undefined>({ length: inputCount }),
-  } = options;
-  if (fixedInputs.length !== inputCount) {
-    throw new RangeError(`${name} takes ${inputCount} inputs, but was given ${fixedInputs.length}`);
-  }
-  const invalid = fixedInputs.findIndex((value) => value !== undefined && !Number.isFinite(value));
-  if (invalid >= 0) throw new RangeError(`input ${invalid} of ${name} is ${fixedInputs[invalid]}`);
-  const varying = [...fixedInputs.keys()].filter((index) => fixedInputs[index] === undefined);
+  const { name = "network", fixedInputs = Array.from<undefined>({ length: inputCount }) } = options;
+  checkInputs(network, fixedInputs, name);
+  const point = new NetworkPoint(network, fixedInputs, options.smoothing);
+  const { evaluator, varying } = point;
+  const device = deviceName(options.device ?? "cpu");
   const chosen = chooseSettings(network, varying.length, device);
   const { precision = chosen.precision, threads = chosen.threads } = options;
+  checkPrecision(device, precision);
 
   const started = performance.now();
-  const runtime = await loadRuntime(options.runtime);
+  const runtime = await loadRuntime(options.runtime ?? runtimeFor(device));
   const importSeconds = (performance.now() - started) / 1000;
   const lendWeights = shouldLendWeights(network, runtime.name, device);
   const sessions = new DerivativeSessions(network, varying, {
@@ -72,33 +70,18 @@ export async function createGrayBox(network: Network, options: GrayBoxOptions = 
   });
   if (varying.length > 0) await sessions.open();
 
-  const evaluator = new NetworkEvaluator(network);
-  const point = Float64Array.from(fixedInputs, (value) => value ?? Number.NaN);
-  const outputs = evaluator.values[network.nodes.length - 1];
-  let evaluated = false;
-  // The weights of the adjoint sweep that the evaluator holds for its point.
-  let pulledBack: Float64Array | undefined;
   let jacobiansSinceHessian = 0;
   // A second graph costs nothing only if it shares the weights.
   const canReverse = lendWeights && outputCount < varying.length;
   // The last tangent sweep. It outlasts the trial points of a line search.
   let swept: { input: Float64Array; transposedJacobian: ArrayLike<number> } | undefined;
+  options.smoothing?.onChange(() => {
+    swept = undefined;
+  });
 
-  const moveTo = (input: Float64Array): void => {
-    if (evaluated && varying.every((position, index) => point[position] === input[index])) return;
-    for (let index = 0; index < varying.length; index++) point[varying[index]] = input[index];
-    evaluator.forward(point);
-    evaluated = true;
-    pulledBack = undefined;
-  };
-  const pullBack = (weights: Float64Array): Float64Array => {
-    if (!holds(pulledBack, weights)) evaluator.backward(weights);
-    pulledBack = weights.slice(0, outputCount);
-    return evaluator.adjoints[0];
-  };
   const sweep = async (input: Float64Array): Promise<ArrayLike<number>> => {
     if (!swept || !holds(swept.input, input)) {
-      moveTo(input);
+      point.moveTo(input);
       swept = {
         input: input.slice(0, varying.length),
         transposedJacobian: await sessions.tangents(evaluator),
@@ -112,23 +95,21 @@ export async function createGrayBox(network: Network, options: GrayBoxOptions = 
     inputCount: varying.length,
     outputCount,
     derivativeNoise: precision === "float32" ? float32Noise : 0,
-    cost: network.parameterCount * varying.length * (precision === "float64" ? 2 : 1),
+    cost: sweepEntries(network) * varying.length * (precision === "float64" ? 2 : 1),
     precision,
     runtime: runtime.name,
     loadSeconds: importSeconds + sessions.loadSeconds,
     value(input, output) {
-      moveTo(input);
-      output.set(outputs);
+      output.set(point.moveTo(input));
     },
     gradient(input, weights, gradient) {
-      moveTo(input);
-      const adjoint = pullBack(weights);
-      for (let index = 0; index < varying.length; index++) gradient[index] = adjoint[varying[index]];
+      point.moveTo(input);
+      point.gradient(weights, gradient);
     },
     async jacobian(input, jacobian) {
       if (varying.length === 0) return;
       if (!holds(swept?.input, input) && jacobiansSinceHessian++ >= jacobianOnlyStreak && canReverse) {
-        moveTo(input);
+        point.moveTo(input);
         jacobian.set(await sessions.adjoints(evaluator));
       } else {
         transpose(await sweep(input), varying.length, outputCount, jacobian);
@@ -137,9 +118,9 @@ export async function createGrayBox(network: Network, options: GrayBoxOptions = 
     async hessian(input, weights, hessian) {
       if (varying.length === 0) return;
       jacobiansSinceHessian = 0;
-      moveTo(input);
+      point.moveTo(input);
       await sweep(input);
-      pullBack(weights);
+      point.weigh(weights);
       const total = await sessions.hessian(evaluator);
       if (total) symmetrize(total, varying.length, hessian);
       else hessian.fill(0, 0, varying.length ** 2);

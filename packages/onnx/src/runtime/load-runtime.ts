@@ -1,3 +1,4 @@
+import { runsOnHost } from "./devices.ts";
 import type { Runtime, RuntimeName, RuntimeTensor, Session } from "./runtime.ts";
 import { firstLine, RuntimeUnavailableError } from "./runtime-error.ts";
 
@@ -34,13 +35,19 @@ export async function loadRuntime(preferred?: RuntimeName): Promise<Runtime> {
   });
 }
 
+/** Without the place in the runtime's source, and the condition that failed there. */
+function cause(error: unknown): string {
+  return firstLine(error).replace(/^\S+:\d+ .* was false\. /, "");
+}
+
 function adapt(name: RuntimeName, { env, Tensor, InferenceSession }: RuntimeModule): Runtime {
   return {
     name,
     tensor: (data, shape) => new Tensor(data, shape),
     async createSession(model, { device, threads, externalData, fuse }) {
+      const onHost = runsOnHost(device);
       // At its default level the runtime prints a missing device's error as well as throwing it.
-      if (device !== "cpu" && env.logLevel === "warning") env.logLevel = "fatal";
+      if (!onHost && env.logLevel === "warning") env.logLevel = "fatal";
       try {
         return await InferenceSession.create(model, {
           // One provider only: given a list, the runtime would pass over a missing device in silence.
@@ -48,14 +55,22 @@ function adapt(name: RuntimeName, { env, Tensor, InferenceSession }: RuntimeModu
           externalData,
           intraOpNumThreads: threads,
           graphOptimizationLevel: fuse ? "extended" : "basic",
-          // Spinning threads would take cores from the solver between calls.
-          extra: { session: { "intra_op.allow_spinning": "0" } },
+          // DirectML refuses a session that plans its memory ahead.
+          enableMemPattern: device !== "dml",
+          extra: {
+            session: {
+              // Spinning threads would take cores from the solver between calls.
+              "intra_op.allow_spinning": "0",
+              // Otherwise each operator that the device lacks would move to the CPU.
+              disable_cpu_ep_fallback: onHost ? "0" : "1",
+            },
+          },
           logSeverityLevel: 4,
         });
       } catch (error) {
         throw new RuntimeUnavailableError({
           device,
-          reason: `${name} cannot run the network on the device "${device}": ${firstLine(error)}`,
+          reason: `${name} cannot run the network on the device "${device}": ${cause(error)}`,
         });
       }
     },
