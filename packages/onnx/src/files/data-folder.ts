@@ -1,14 +1,14 @@
 import { closeSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { fileSystemError } from "@nadir/files/node";
-import type { ByteSource } from "../read/external-data.ts";
+import type { DataFile } from "../read/external-data.ts";
 import { quote, refuse } from "../read/refusal.ts";
 
 /** The system reads less than 2 GiB at a time. */
 const readLimit = 2 ** 30;
 
 /** Opens a data file, which must lie in the model's folder or below it even after links are followed. */
-export function openBesideModel(modelFile: string, location: string): ByteSource {
+export function openBesideModel(modelFile: string, location: string): DataFile {
   const described = `its data file ${quote(location)}`;
   const reading = <Result>(action: () => Result): Result => {
     try {
@@ -32,6 +32,7 @@ export function openBesideModel(modelFile: string, location: string): ByteSource
   // Opening a pipe would wait for ever.
   if (!status.isFile()) refuse(`${described} is not a plain file`);
   return {
+    identity: path,
     length: status.size,
     read(target, offset) {
       if (!reading(() => readFully(path, target, offset))) refuse(`${described} shrank while it was read`);

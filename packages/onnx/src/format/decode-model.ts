@@ -3,6 +3,7 @@ import { FieldReader } from "./field-reader.ts";
 import {
   type AttributeValue,
   attributeTypes,
+  type FunctionMessage,
   type GraphMessage,
   type ModelMessage,
   type NodeMessage,
@@ -11,22 +12,24 @@ import {
 } from "./messages.ts";
 
 /** Field numbers are those of onnx.proto. Subgraphs are skipped, so nesting is bounded. */
-export function decodeModel(bytes: Uint8Array, file?: string): ModelMessage {
-  const reader = new FieldReader(bytes, file);
+export function decodeModel(bytes: Uint8Array): ModelMessage {
+  const reader = new FieldReader(bytes);
   const metadata = new Map<string, string>();
+  const functions: FunctionMessage[] = [];
   let graph: GraphMessage | undefined;
   let opset: number | undefined;
   reader.fields((field) => {
     if (field === 7) graph = decodeGraph(reader);
     else if (field === 8) opset = decodeStandardOpset(reader) ?? opset;
     else if (field === 14) decodeEntry(reader, metadata);
+    else if (field === 25) functions.push(decodeFunction(reader));
   });
-  if (graph) return { graph, opset, metadata };
+  if (graph) return { graph, opset, metadata, functions };
   const reason =
     bytes.length === 0
       ? "the file is empty"
       : "the file is truncated or is not an ONNX model: it has no graph";
-  throw new InputError({ file, reason });
+  throw new InputError({ reason });
 }
 
 function decodeStandardOpset(reader: FieldReader): number | undefined {
@@ -65,6 +68,27 @@ function decodeGraph(reader: FieldReader): GraphMessage {
   return graph;
 }
 
+function decodeFunction(reader: FieldReader): FunctionMessage {
+  const body: FunctionMessage = {
+    name: "",
+    domain: "",
+    inputs: [],
+    outputs: [],
+    nodes: [],
+    attributes: new Map(),
+  };
+  reader.message((field) => {
+    if (field === 1) body.name = reader.string();
+    else if (field === 4) body.inputs.push(reader.string());
+    else if (field === 5) body.outputs.push(reader.string());
+    else if (field === 7) body.nodes.push(decodeNode(reader));
+    else if (field === 10) body.domain = decodeDomain(reader);
+    else if (field === 11) decodeAttribute(reader, body);
+    else if (field === 13) body.overload = reader.string();
+  });
+  return body;
+}
+
 function decodeNode(reader: FieldReader): NodeMessage {
   const node: NodeMessage = {
     name: "",
@@ -79,15 +103,17 @@ function decodeNode(reader: FieldReader): NodeMessage {
     else if (field === 2) node.outputs.push(reader.string());
     else if (field === 3) node.name = reader.string();
     else if (field === 4) node.operator = reader.string();
-    else if (field === 5) decodeAttribute(reader, node.attributes);
+    else if (field === 5) decodeAttribute(reader, node);
     else if (field === 7) node.domain = decodeDomain(reader);
+    else if (field === 8) node.overload = reader.string();
   });
   return node;
 }
 
-function decodeAttribute(reader: FieldReader, attributes: Map<string, AttributeValue>): void {
+function decodeAttribute(reader: FieldReader, owner: Pick<NodeMessage, "attributes" | "references">): void {
   const list: number[] = [];
   let name = "";
+  let reference = "";
   let type = 0;
   let value: AttributeValue | undefined;
   reader.message((field) => {
@@ -99,10 +125,15 @@ function decodeAttribute(reader: FieldReader, attributes: Map<string, AttributeV
     else if (field === 7) reader.repeated("float", list);
     else if (field === 8) reader.repeated("integer", list);
     else if (field === 20) type = reader.integer();
+    else if (field === 21) reference = reader.string();
   });
+  if (reference) {
+    owner.references = (owner.references ?? new Map()).set(name, reference);
+    return;
+  }
   // A writer may leave out a number that is zero.
   const isNumber = type === attributeTypes.float || type === attributeTypes.integer;
-  attributes.set(name, value ?? (isNumber ? 0 : list));
+  owner.attributes.set(name, value ?? (isNumber ? 0 : list));
 }
 
 function decodeTensor(reader: FieldReader): TensorMessage {
@@ -113,7 +144,7 @@ function decodeTensor(reader: FieldReader): TensorMessage {
     if (field === 1) reader.repeated("integer", tensor.shape);
     else if (field === 2) tensor.dataType = reader.integer();
     else if (field === 4) reader.repeated("float", numbers);
-    else if (field === 5 || field === 7) reader.repeated("integer", numbers);
+    else if (field === 5 || field === 7 || field === 11) reader.repeated("integer", numbers);
     else if (field === 8) tensor.name = reader.string();
     else if (field === 9) tensor.bytes = reader.bytes();
     else if (field === 10) reader.repeated("double", numbers);

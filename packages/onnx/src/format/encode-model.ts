@@ -10,7 +10,6 @@ import {
   type ValueMessage,
 } from "./messages.ts";
 
-const irVersion = 7;
 /** Attribute values do not carry their type, so these names are written as floats and all others as integers. */
 const floatAttributes = new Set([
   "alpha",
@@ -29,7 +28,8 @@ export function encodeModel({ graph, opset, metadata }: ModelMessage): Uint8Arra
   // Sized for the weights up front, because the writer grows by doubling.
   const weightBytes = graph.initializers.reduce((total, { bytes }) => total + (bytes?.length ?? 0), 0);
   const pbf = new PbfWriter(new Uint8Array(weightBytes + 1024 * (graph.nodes.length + 8)));
-  pbf.writeVarintField(1, irVersion);
+  // The oldest format version that has the opset.
+  pbf.writeVarintField(1, opset === undefined || opset <= 14 ? 7 : opset <= 20 ? 9 : 10);
   pbf.writeStringField(2, "nadir");
   // Ahead of the graph, so that a file cut at the end cannot pass as one without metadata.
   for (const entry of metadata) pbf.writeMessage(14, encodeEntry, entry);

@@ -6,12 +6,10 @@ const wireTypes = { varint: 0, fixed64: 1, delimited: 2, fixed32: 5 } as const;
 /** Protocol buffer fields, with the checks of length and wire type that `pbf` leaves to its caller. */
 export class FieldReader {
   readonly #pbf: PbfReader;
-  readonly #file: string | undefined;
   #end: number;
 
-  constructor(bytes: Uint8Array, file: string | undefined) {
+  constructor(bytes: Uint8Array) {
     this.#pbf = new PbfReader(bytes);
-    this.#file = file;
     this.#end = bytes.length;
   }
 
@@ -129,6 +127,6 @@ export class FieldReader {
   }
 
   #error(reason: string): InputError {
-    return new InputError({ file: this.#file, place: `byte ${Math.min(this.#pbf.pos, this.#end)}`, reason });
+    return new InputError({ place: `byte ${Math.min(this.#pbf.pos, this.#end)}`, reason });
   }
 }

@@ -39,6 +39,15 @@ export interface NodeMessage {
   inputs: string[];
   outputs: string[];
   attributes: Map<string, AttributeValue>;
+  /** Tells apart functions of one name. */
+  overload?: string;
+  /** In a function, the attributes that take the value of one of the caller's. */
+  references?: Map<string, string>;
+}
+
+/** An operator that the model defines itself. Its attributes are the defaults. */
+export interface FunctionMessage extends Omit<NodeMessage, "operator"> {
+  nodes: NodeMessage[];
 }
 
 export interface ValueMessage {
@@ -60,6 +69,8 @@ export interface ModelMessage {
   /** The version of the standard operator set. */
   opset: number | undefined;
   metadata: Map<string, string>;
+  /** Read, but never written. */
+  functions?: FunctionMessage[];
 }
 
 export function isFloatType(dataType: number): boolean {

@@ -19,7 +19,7 @@ export class Attributes {
   }
 
   /** A bound, which may be infinite. */
-  limit(name: string, fallback: number): number {
+  limit(name: string, fallback?: number): number {
     const value = this.#get(name, fallback);
     return typeof value === "number" && !Number.isNaN(value) ? value : mistyped(name, "a number");
   }

@@ -7,8 +7,13 @@ export interface ByteSource {
   read(target: Uint8Array, offset: number): void;
 }
 
+export interface DataFile extends ByteSource {
+  /** The same for every location that leads to this file. */
+  readonly identity: unknown;
+}
+
 /** Opens a data file by the location that the model gives it, or refuses. */
-export type OpenExternal = (location: string) => ByteSource;
+export type OpenExternal = (location: string) => DataFile;
 
 export function memorySource(bytes: Uint8Array): ByteSource {
   return {
@@ -20,12 +25,16 @@ export function memorySource(bytes: Uint8Array): ByteSource {
 export function openFromMemory(files: Readonly<Record<string, Uint8Array>>): OpenExternal {
   return (location) =>
     Object.hasOwn(files, location)
-      ? memorySource(files[location])
+      ? { ...memorySource(files[location]), identity: files[location] }
       : refuse(`its data is in the separate file ${quote(location)}, which externalData does not hold`);
 }
 
 /** The part of a data file that a tensor names. Without a stated length it is as long as the tensor needs. */
-export function externalSource(entries: Map<string, string>, needed: number, open: OpenExternal): ByteSource {
+export function externalPart(
+  entries: Map<string, string>,
+  needed: number,
+  open: OpenExternal,
+): { file: DataFile; start: number; part: ByteSource } {
   const location = entries.get("location") || refuse("its data is in a separate file, but it names none");
   const start = byteCount(entries, "offset") ?? 0;
   const length = byteCount(entries, "length") ?? needed;
@@ -35,7 +44,7 @@ export function externalSource(entries: Map<string, string>, needed: number, ope
       `it needs ${length} bytes from byte ${start} of ${quote(location)}, which has only ${file.length}`,
     );
   }
-  return { length, read: (target, offset) => file.read(target, start + offset) };
+  return { file, start, part: { length, read: (target, offset) => file.read(target, start + offset) } };
 }
 
 function byteCount(entries: Map<string, string>, key: string): number | undefined {

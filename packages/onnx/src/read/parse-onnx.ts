@@ -1,17 +1,17 @@
-import { InputError } from "@nadir/files";
-import type { Network } from "@nadir/nn";
 import { NetworkBuilder } from "@nadir/nn/graph";
 import { decodeModel } from "../format/decode-model.ts";
-import type { NodeMessage, TensorMessage, ValueMessage } from "../format/messages.ts";
+import { dataTypes, type ModelMessage, type NodeMessage, type TensorMessage } from "../format/messages.ts";
 import { Attributes } from "./attributes.ts";
-import { readConstant, readPrecision } from "./constant.ts";
 import { type OpenExternal, openFromMemory } from "./external-data.ts";
+import { inlineFunctions } from "./inline-functions.ts";
 import type { Operation, OperatorDefinition } from "./operators/definition.ts";
 import { operators } from "./operators/registry.ts";
 import { quote, refuse, within } from "./refusal.ts";
-import { checkShape, formatShape, type Shape, sizeOf } from "./shape.ts";
+import { checkShape, sizeOf } from "./shape.ts";
+import { describeInput, describeOutput, type OnnxNetwork } from "./signature.ts";
 import { nodePlace, sortNodes } from "./sort-nodes.ts";
 import { elementLimit, type Tensor, TensorAlgebra } from "./tensor-algebra.ts";
+import { TensorReader } from "./tensor-reader.ts";
 
 /** Broadcasting followed other rules before this version. */
 const oldestOpset = 7;
@@ -27,75 +27,92 @@ export interface ParseOnnxOptions {
  * Reads an ONNX model as a function of one sample. Its inputs, and likewise its outputs, are flattened
  * row by row and joined in the file's order. The network keeps no reference to `bytes`.
  */
-export function parseOnnx(bytes: Uint8Array, { file, externalData = {} }: ParseOnnxOptions = {}): Network {
+export function parseOnnx(
+  bytes: Uint8Array,
+  { file, externalData = {} }: ParseOnnxOptions = {},
+): OnnxNetwork {
   return parseModel(bytes, file, openFromMemory(externalData));
 }
 
-export function parseModel(bytes: Uint8Array, file: string | undefined, openExternal: OpenExternal): Network {
-  const { graph, opset, metadata } = decodeModel(bytes, file);
-  // First, because an unsupported operator explains whatever else is unusual in a file.
-  for (const node of graph.nodes) within(file, nodePlace(node), () => definitionOf(node));
-  const fail = (reason: string): never => {
-    throw new InputError({ file, reason });
-  };
-  if (opset === undefined) return fail("the file is truncated or incomplete: it names no operator set");
-  if (opset < oldestOpset) fail(`opset ${opset} is too old; export with opset ${oldestOpset} or later`);
+export function parseModel(
+  bytes: Uint8Array,
+  file: string | undefined,
+  openExternal: OpenExternal,
+): OnnxNetwork {
+  return within(file, undefined, () => lowerModel(decodeModel(bytes), new TensorReader(openExternal)));
+}
 
-  const readTensor = (message: TensorMessage): Tensor => ({
-    shape: message.shape,
-    data: readConstant(message, openExternal),
-    dataType: message.dataType,
-  });
+function lowerModel(
+  { graph, opset, metadata, functions = [] }: ModelMessage,
+  reader: TensorReader,
+): OnnxNetwork {
+  const nodes = inlineFunctions(graph.nodes, functions);
+  // First, because an unsupported operator explains whatever else is unusual in a file.
+  for (const node of nodes) at(nodePlace(node), () => definitionOf(node));
+  if (opset === undefined) refuse("the file is truncated or incomplete: it names no operator set");
+  if (opset < oldestOpset) refuse(`opset ${opset} is too old; export with opset ${oldestOpset} or later`);
+  const sorted = sortNodes(nodes);
+
   const tensors = new Map<string, Tensor>();
   for (const message of graph.initializers) {
-    within(file, `tensor ${quote(message.name)}`, () => define(tensors, message.name, readTensor(message)));
+    at(`tensor ${quote(message.name)}`, () => define(tensors, message.name, reader.read(message)));
   }
 
   // Older exporters list the weights among the inputs.
-  const inputs = graph.inputs.filter(({ name }) => !tensors.has(name));
-  if (inputs.length === 0) fail("the graph has no inputs");
-  if (graph.outputs.length === 0) fail("the graph has no outputs");
-  const shapes = inputs.map((input) => within(file, `input ${quote(input.name)}`, () => inputShape(input)));
-  const inputCount = shapes.reduce((total, shape) => total + sizeOf(shape), 0);
-  if (inputCount > elementLimit) fail(`${inputCount} inputs are more than the limit of ${elementLimit}`);
+  const inputs = graph.inputs
+    .filter(({ name }) => !tensors.has(name))
+    .map((input) => at(`input ${quote(input.name)}`, () => describeInput(input)));
+  if (inputs.length === 0) refuse("the graph has no inputs");
+  if (graph.outputs.length === 0) refuse("the graph has no outputs");
+  const inputCount = inputs.reduce((total, { shape }) => total + sizeOf(shape), 0);
+  if (inputCount > elementLimit) refuse(`${inputCount} inputs are more than the limit of ${elementLimit}`);
 
   const builder = new NetworkBuilder(inputCount);
   const algebra = new TensorAlgebra(builder);
   let offset = 0;
-  inputs.forEach(({ name }, index) => {
-    within(file, `input ${quote(name)}`, () => {
-      const size = sizeOf(shapes[index]);
-      const { data } = algebra.view({ shape: [inputCount], data: builder.input }, [size], [1], offset);
-      define(tensors, name, { shape: shapes[index], data });
-      offset += size;
+  for (const { name, shape, type } of inputs) {
+    at(`input ${quote(name)}`, () => {
+      const { data } = algebra.view(
+        { shape: [inputCount], data: builder.input },
+        [sizeOf(shape)],
+        [1],
+        offset,
+      );
+      define(tensors, name, { shape, data, dataType: dataTypes[type] });
     });
-  });
-  for (const node of sortNodes(graph.nodes, file)) {
-    within(file, nodePlace(node), () => lowerNode(node, tensors, { algebra, opset, readTensor }));
+    offset += sizeOf(shape);
   }
+  const context = { algebra, opset, readTensor: (message: TensorMessage) => reader.read(message) };
+  const counts: Record<string, number> = {};
+  for (const node of sorted) {
+    at(nodePlace(node), () => lowerNode(node, tensors, context));
+    counts[node.operator] = (counts[node.operator] ?? 0) + 1;
+  }
+
   const outputs = graph.outputs.map((output) =>
-    within(file, `output ${quote(output.name)}`, () => outputTensor(output, tensors)),
+    at(`output ${quote(output.name)}`, () => describeOutput(output, lookUp(tensors, output.name))),
   );
-  const output = within(file, "outputs", () =>
-    algebra.node(
-      algebra.concatenate(
-        outputs.map(({ shape, data }) => ({ shape: [sizeOf(shape)], data })),
-        0,
-      ),
-      inputCount,
-    ),
-  );
-  return builder.build(output, Object.fromEntries(metadata));
+  const parts = outputs.map(({ name, shape }) => ({
+    shape: [sizeOf(shape)],
+    data: lookUp(tensors, name).data,
+  }));
+  const output = at("outputs", () => algebra.node(algebra.concatenate(parts, 0), inputCount));
+  return {
+    ...builder.build(output, Object.fromEntries(metadata)),
+    inputs,
+    outputs,
+    opset,
+    operators: counts,
+  };
+}
+
+function at<Result>(place: string, read: () => Result): Result {
+  return within(undefined, place, read);
 }
 
 function definitionOf({ domain, operator }: NodeMessage): OperatorDefinition {
   const name = domain === "" ? operator : `${domain}.${operator}`;
-  return (
-    operators.get(name) ??
-    refuse(
-      `the operator ${quote(name)} is not supported; the supported ones are ${[...operators.keys()].join(", ")}`,
-    )
-  );
+  return operators.get(name) ?? refuse(`the operator ${quote(name)} is not supported`);
 }
 
 function lowerNode(
@@ -105,7 +122,8 @@ function lowerNode(
 ): void {
   const { arity, lower } = definitionOf(node);
   const [fewest, most] = arity;
-  const names = withoutTrailingBlanks(node.inputs);
+  // An empty name stands for an optional input or output that is left out.
+  const names = node.inputs.slice(0, node.inputs.findLastIndex((name) => name !== "") + 1);
   if (names.length < fewest || names.length > most) {
     const expected = most === Infinity ? `${fewest} or more` : [...new Set(arity)].join(" to ");
     refuse(`${node.operator} takes ${expected} inputs, not ${names.length}`);
@@ -114,47 +132,13 @@ function lowerNode(
   const inputs = names.map((name, position) =>
     name === "" && isOptional(position) ? undefined : lookUp(tensors, name),
   ) as Tensor[];
-  const outputs = withoutTrailingBlanks(node.outputs);
+  const { outputs } = node;
   const attributes = new Attributes(node.attributes);
   const results = [lower({ ...context, inputs, attributes, outputCount: outputs.length })].flat();
   results.forEach(({ shape, data, dataType = inputs[0]?.dataType }, position) => {
     checkShape(shape);
     if (outputs[position]) define(tensors, outputs[position], { shape, data, dataType });
   });
-}
-
-/** An empty name stands for an optional input or output that is left out. */
-function withoutTrailingBlanks(names: readonly string[]): string[] {
-  return names.slice(0, names.findLastIndex((name) => name !== "") + 1);
-}
-
-/** The first axis may be left open: it is the batch, and holds one sample. */
-function inputShape({ dataType, shape }: ValueMessage): Shape {
-  readPrecision(dataType);
-  if (!shape) refuse("it declares no shape");
-  const lengths = shape.map((length, axis) => {
-    if (isFixed(length)) return length;
-    return axis === 0
-      ? 1
-      : refuse(`axis ${axis} has no fixed length; only the first, the batch, may be open`);
-  });
-  checkShape(lengths);
-  return lengths;
-}
-
-/** Exporters are loose about the rank that they declare, so only the number of elements is checked. */
-function outputTensor({ name, shape = [] }: ValueMessage, tensors: Map<string, Tensor>): Tensor {
-  const tensor = lookUp(tensors, name);
-  if (sizeOf(tensor.shape) % sizeOf(shape.filter(isFixed)) !== 0) {
-    refuse(
-      `it is declared as ${formatShape(shape.slice(0, 32))}, but computed as ${formatShape(tensor.shape)}`,
-    );
-  }
-  return tensor;
-}
-
-function isFixed(length: number | string): length is number {
-  return typeof length === "number" && length > 0;
 }
 
 function lookUp(tensors: Map<string, Tensor>, name: string): Tensor {

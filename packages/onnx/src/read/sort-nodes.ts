@@ -8,7 +8,7 @@ export function nodePlace({ name, outputs }: NodeMessage): string {
 }
 
 /** Orders the nodes so that each follows those whose outputs it reads (Kahn's algorithm). */
-export function sortNodes(nodes: readonly NodeMessage[], file: string | undefined): NodeMessage[] {
+export function sortNodes(nodes: readonly NodeMessage[]): NodeMessage[] {
   const producers = new Map<string, NodeMessage>();
   for (const node of nodes) {
     for (const output of node.outputs) if (output !== "") producers.set(output, node);
@@ -38,7 +38,6 @@ export function sortNodes(nodes: readonly NodeMessage[], file: string | undefine
   for (let node = nodes.find(isWaiting); node; node = sources(node).find(isWaiting)) {
     if (visited.has(node)) {
       throw new InputError({
-        file,
         place: nodePlace(node),
         reason: "the graph has a cycle through this node",
       });

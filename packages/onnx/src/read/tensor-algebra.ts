@@ -93,10 +93,20 @@ export class TensorAlgebra {
   }
 
   broadcast(tensor: Tensor, shape: Shape): Tensor {
+    if (sizeOf(tensor.shape) === sizeOf(shape)) {
+      this.reserve(shape);
+      return { shape, data: tensor.data };
+    }
     return this.view(tensor, shape, broadcastStrides(tensor.shape, shape));
   }
 
   transpose(tensor: Tensor, order: readonly number[]): Tensor {
+    const { data } = tensor;
+    if (typeof data !== "number" && order.join() === "1,0" && !data.transposition) {
+      const [rows, columns] = tensor.shape;
+      const compute = () => (this.view(tensor, [columns, rows], [1, columns]).data as Constant).values;
+      return { shape: [columns, rows], data: new Constant({ original: data, rows, columns, compute }) };
+    }
     const strides = stridesOf(tensor.shape);
     return this.view(
       tensor,
@@ -195,9 +205,20 @@ export class TensorAlgebra {
     return folded(shape, forward(alone.build(alone.logSoftmax(alone.input, groups, width)), data.values));
   }
 
+  power(tensor: Tensor, exponent: number): Tensor {
+    const { shape, data } = tensor;
+    if (exponent === 1) return tensor;
+    if (typeof data !== "number") return this.fold([tensor], (value) => value ** exponent);
+    this.reserve(shape);
+    return { shape, data: this.#builder.power(data, exponent) };
+  }
+
   /** Multiplies each consecutive slice of a node's values by a constant matrix, or by its transpose. */
   dense(node: number, weights: Constant, [rows, columns]: Shape, transposed: boolean, shape: Shape): Tensor {
     this.reserve(shape);
+    const { transposition } = weights;
+    if (transposition?.rows === columns)
+      return this.dense(node, transposition.original, [columns, rows], !transposed, shape);
     return { shape, data: this.#builder.dense(node, weights.matrix(rows, columns), { transposed }) };
   }
 
@@ -240,6 +261,7 @@ export class TensorAlgebra {
 }
 
 function folded(shape: Shape, values: Float64Array): Tensor {
-  if (!values.every(Number.isFinite)) refuse("a constant is divided by zero or overflows");
+  if (!values.every(Number.isFinite))
+    refuse("a constant is divided by zero, overflows or is outside the domain of the operator");
   return { shape, data: new Constant(values) };
 }

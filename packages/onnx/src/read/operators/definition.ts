@@ -14,7 +14,7 @@ export interface Operation {
   readonly attributes: Attributes;
   /** The version of the standard operator set. */
   readonly opset: number;
-  /** Up to the last output that has a name. */
+  /** Including those that have no name. */
   readonly outputCount: number;
   readTensor(message: TensorMessage): Tensor;
 }
@@ -50,4 +50,11 @@ export function integerList(
 ): number[] | undefined {
   if (inputs[position]) return constantIntegers(inputs[position], name);
   return attributes.has(name) ? attributes.integers(name) : undefined;
+}
+
+export function unary(
+  category: OperatorCategory,
+  lower: (input: Tensor, operation: Operation) => Tensor,
+): OperatorDefinition {
+  return { category, arity: [1, 1], lower: (operation) => lower(operation.inputs[0], operation) };
 }

@@ -25,12 +25,23 @@ export const linearOperators: OperatorTable = {
     arity: [1, Infinity],
     lower: ({ algebra, inputs }) => inputs.reduce((left, right) => algebra.add(left, right)),
   },
+  Mean: {
+    category: "linear",
+    arity: [1, Infinity],
+    lower: ({ algebra, inputs }) =>
+      algebra.scale(
+        inputs.reduce((left, right) => algebra.add(left, right)),
+        1 / inputs.length,
+      ),
+  },
   ReduceSum: { category: "linear", arity: [1, 2], lower: (operation) => reduce(operation, false) },
   ReduceMean: { category: "linear", arity: [1, 2], lower: (operation) => reduce(operation, true) },
 };
 
 function divide(algebra: TensorAlgebra, left: Tensor, right: Tensor): Tensor {
   if (typeof left.data === "number" || typeof right.data === "number") {
+    if (isIntegral(left) && isIntegral(right))
+      refuse("a division of computed integers has no derivative; cast them to floats first");
     return algebra.multiply(left, algebra.apply("reciprocal", right));
   }
   return algebra.fold([left, right], isIntegral(left) ? (a, b) => Math.trunc(a / b) : (a, b) => a / b);

@@ -1,12 +1,32 @@
 import { constantOperators } from "./constants.ts";
-import type { OperatorDefinition } from "./definition.ts";
+import type { OperatorCategory, OperatorDefinition } from "./definition.ts";
+import { indexingOperators } from "./indexing.ts";
+import { kinkedOperators } from "./kinked.ts";
 import { linearOperators } from "./linear.ts";
+import { reshapingOperators } from "./reshaping.ts";
 import { smoothOperators } from "./smooth.ts";
 import { spatialOperators } from "./spatial/spatial-operators.ts";
 
 /** Each supported ONNX operator, in terms of the network's primitives. */
 export const operators: ReadonlyMap<string, OperatorDefinition> = new Map(
-  [linearOperators, smoothOperators, spatialOperators, constantOperators].flatMap((table) =>
-    Object.entries(table),
-  ),
+  [
+    linearOperators,
+    smoothOperators,
+    kinkedOperators,
+    spatialOperators,
+    reshapingOperators,
+    indexingOperators,
+    constantOperators,
+  ].flatMap((table) => Object.entries(table)),
 );
+
+export interface SupportedOperator {
+  readonly name: string;
+  readonly category: OperatorCategory;
+}
+
+/** In alphabetical order. */
+export const supportedOperators: readonly SupportedOperator[] = Array.from(
+  operators,
+  ([name, { category }]) => ({ name, category }),
+).sort((left, right) => (left.name < right.name ? -1 : 1));

@@ -1,0 +1,50 @@
+import type { Network } from "@nadir/nn";
+import type { ValueMessage } from "../format/messages.ts";
+import { type ElementTypeName, elementType } from "./element-types.ts";
+import { refuse } from "./refusal.ts";
+import { checkShape, formatShape, sizeOf } from "./shape.ts";
+import type { Tensor } from "./tensor-algebra.ts";
+
+/** One of a file's inputs or outputs. */
+export interface OnnxTensorInfo {
+  readonly name: string;
+  /** For one sample: an open batch axis has length 1. */
+  readonly shape: readonly number[];
+  readonly type: ElementTypeName;
+}
+
+export interface OnnxNetwork extends Network {
+  /** In the order in which they are joined into the network's flat vectors. */
+  readonly inputs: readonly OnnxTensorInfo[];
+  readonly outputs: readonly OnnxTensorInfo[];
+  readonly opset: number;
+  /** How many of the file's nodes have each operator. */
+  readonly operators: Readonly<Record<string, number>>;
+}
+
+/** The first axis may be left open: it is the batch, and holds one sample. */
+export function describeInput({ name, dataType, shape }: ValueMessage): OnnxTensorInfo {
+  const type = elementType(dataType).name;
+  if (!shape) refuse("it declares no shape");
+  const lengths = shape.map((length, axis) => {
+    if (isFixed(length)) return length;
+    return axis === 0
+      ? 1
+      : refuse(`axis ${axis} has no fixed length; only the first, the batch, may be open`);
+  });
+  checkShape(lengths);
+  return { name, shape: lengths, type };
+}
+
+/** Exporters are loose about the rank that they declare, so only the number of elements is checked. */
+export function describeOutput({ name, shape = [], dataType }: ValueMessage, tensor: Tensor): OnnxTensorInfo {
+  if (sizeOf(tensor.shape) === 0) refuse("it has no elements");
+  if (sizeOf(tensor.shape) % sizeOf(shape.filter(isFixed)) !== 0) {
+    refuse(`it is declared as ${formatShape(shape)}, but computed as ${formatShape(tensor.shape)}`);
+  }
+  return { name, shape: tensor.shape, type: elementType(dataType || (tensor.dataType ?? 0)).name };
+}
+
+function isFixed(length: number | string): length is number {
+  return typeof length === "number" && length > 0;
+}
