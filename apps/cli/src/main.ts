@@ -21,7 +21,7 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   addScopfCommand(program, finish);
   addOpfCommand(program, finish);
   addSolveCommand(program, finish);
-  addNetworkCommands(program);
+  addNetworkCommands(program, finish);
   addStudyCommand(program, finish);
   addDataCommands(program);
   try {

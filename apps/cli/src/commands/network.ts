@@ -1,4 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
+import type { ExitStatus } from "../exit-status.ts";
+import { addEvalCommand } from "../network/eval-command.ts";
+import { addInfoCommand } from "../network/info-command.ts";
+import { addMinimizeCommand } from "../network/minimize-command.ts";
 import { fileName, wholeNumber } from "../options/parse-values.ts";
 
 export interface TrainFlags {
@@ -19,10 +23,18 @@ Example:
 
 Ctrl-C stops the training and writes nothing.`;
 
-export function addNetworkCommands(program: Command): void {
-  program
+export function addNetworkCommands(program: Command, finish: (status: ExitStatus) => void): void {
+  const network = program
     .command("network")
-    .description("work with neural networks")
+    .description("inspect, evaluate, optimize and train neural networks");
+  addInfoCommand(network);
+  addEvalCommand(network, finish);
+  addMinimizeCommand(network, finish);
+  addTrainCommand(network);
+}
+
+function addTrainCommand(network: Command): void {
+  network
     .command("train")
     .summary("fit a network to a table and write it as ONNX")
     .description(

@@ -14,6 +14,23 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError("It must be a whole number, zero or more.");
 }
 
+/** One signed number or `inf`, or several between commas or spaces, with or without brackets. */
+export function numberList(text: string): number[] {
+  const words = text
+    .trim()
+    .replace(/^\[(.*)\]$/s, "$1")
+    .split(",")
+    .flatMap((part) => part.trim().split(/\s+/));
+  return words.map((word, index) => {
+    const digits = word.replace(/^-(?!\+)/, "");
+    const size = /^\+?inf(inity)?$/i.test(digits) ? Infinity : toNumber(digits);
+    if (!Number.isNaN(size)) return digits === word ? size : -size;
+    throw new InvalidArgumentError(
+      `Entry ${index + 1} is not a number; write one number or a list, as in -1,0,2.5.`,
+    );
+  });
+}
+
 /** An unset shell variable must not pass for an option left out. */
 export function fileName(text: string): string {
   if (text !== "") return text;

@@ -7,6 +7,11 @@ export function fixed(value: number, decimals: number): string {
   return value < 0 && /[1-9I]/.test(digits) ? `-${digits}` : digits;
 }
 
+export function significant(value: number, digits = 8): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+}
+
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
   return `${fixed(amount, 0)} ${amount === 1 ? singular : plural}`;
 }
@@ -43,4 +48,11 @@ export function table(
 
 export function section(title: string, lines: readonly string[]): string {
   return `${style.bold(title)}\n${lines.join("\n")}`;
+}
+
+/** The top of a long list, and a count of the rest. */
+export function firstLines(lines: readonly string[], most = 20): readonly string[] {
+  if (lines.length <= most) return lines;
+  const rest = count(lines.length - most, "more", "more");
+  return [...lines.slice(0, most), style.dim(`  and ${rest}, which --json lists`)];
 }

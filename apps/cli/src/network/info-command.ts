@@ -1,0 +1,20 @@
+import type { Command } from "commander";
+import { fileName } from "../options/parse-values.ts";
+
+export interface InfoFlags {
+  readonly json?: boolean;
+}
+
+export function addInfoCommand(network: Command): void {
+  network
+    .command("info")
+    .summary("describe a network")
+    .description("List a network's inputs, outputs, operators and metadata, and say whether it is smooth.")
+    .argument("<net.onnx>", "the network", fileName)
+    .option("--json", "print one JSON object")
+    .addHelpText("after", "\nExample:\n  nadir network info net.onnx")
+    .action(async (file: string, flags: InfoFlags) => {
+      const { runInfo } = await import("./run-info.ts");
+      await runInfo(file, flags);
+    });
+}

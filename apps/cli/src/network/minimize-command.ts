@@ -1,0 +1,59 @@
+import type { EmbedOptions, Formulation } from "@nadir/onnx";
+import { type Command, Option } from "commander";
+import type { ExitStatus } from "../exit-status.ts";
+import { fileName, numberList, wholeNumber } from "../options/parse-values.ts";
+import { addSolverFlags, type SolverFlags } from "../options/solver-flags.ts";
+
+export interface MinimizeFlags extends SolverFlags {
+  readonly output: number;
+  readonly maximize?: boolean;
+  readonly lower?: readonly number[];
+  readonly upper?: readonly number[];
+  readonly start?: readonly number[];
+  readonly formulation: Formulation;
+  readonly relu?: EmbedOptions["relu"];
+  readonly device?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  nadir network minimize net.onnx --output 0 --lower -1 --upper 1
+  nadir network minimize yield.onnx --maximize --lower 300,1 --upper 380,60 --json
+
+Bounds that are left out come from OMLT's net.onnx.bounds.json or net.bounds.json,
+or else from the training range recorded in the network.
+
+Exit status: 0 solved, 1 ran but did not solve, 2 bad input.`;
+
+export function addMinimizeCommand(network: Command, finish: (status: ExitStatus) => void): void {
+  const command = network
+    .command("minimize")
+    .summary("find the inputs that make an output least or greatest")
+    .description("Find a local minimum or maximum of one of a network's outputs over a box of inputs.")
+    .argument("<net.onnx>", "the network", fileName)
+    .optionsGroup("Problem:")
+    .option("--output <k>", "which output, counted from 0", wholeNumber, 0)
+    .option("--maximize", "find a maximum")
+    .option("--lower <numbers>", "one lower bound for all inputs, or one for each; -inf for none", numberList)
+    .option("--upper <numbers>", "likewise the upper bounds", numberList)
+    .option("--start <numbers>", "likewise the first point (default: the middle of the box)", numberList)
+    .optionsGroup("Network:")
+    .addOption(
+      new Option("--formulation <name>", "how the network enters the model")
+        .choices(["gray-box", "reduced-space", "full-space"])
+        .default("gray-box"),
+    )
+    .addOption(
+      new Option("--relu <treatment>", "how kinks are handled; complementarity needs full space").choices([
+        "smooth",
+        "complementarity",
+      ]),
+    )
+    .option("--device <name>", "where ONNX Runtime evaluates the gray box (default: cpu)");
+  addSolverFlags(command, { tolerance: 1e-6 })
+    .addHelpText("after", EXAMPLES)
+    .action(async (file: string, flags: MinimizeFlags) => {
+      const { runMinimize } = await import("./run-minimize.ts");
+      finish(await runMinimize(file, flags));
+    });
+}

@@ -1,0 +1,72 @@
+import { InputError } from "@nadir/files";
+import { Model } from "@nadir/model";
+import { embed } from "@nadir/onnx";
+import { readOnnx } from "@nadir/onnx/node";
+import type { SolveSummary } from "../print/describe-solve.ts";
+import { count } from "../print/format.ts";
+import { runSolver } from "../run-solver.ts";
+import { writeNlFiles } from "../write-nl-files.ts";
+import { checkOutputFile } from "./check-output-file.ts";
+import { type Box, chooseBox, chooseStart } from "./choose-box.ts";
+import { idleDevice } from "./idle-device.ts";
+import type { MinimizeFlags } from "./minimize-command.ts";
+
+export interface Minimum extends SolveSummary {
+  readonly x: number[];
+  /** All outputs of the true network at `x`. */
+  readonly value: number[];
+  /** The largest difference between `value` and the outputs in the solved model. */
+  readonly gap: number;
+  readonly bounds: Box;
+  readonly warnings: string[];
+}
+
+export async function minimizeNetwork(file: string, flags: MinimizeFlags): Promise<Minimum> {
+  await checkFlags(file, flags);
+  const started = performance.now();
+  const network = await readOnnx(file);
+  if (flags.output >= network.outputCount) {
+    const reason = `there is no --output ${flags.output}: the network has ${count(network.outputCount, "output")}, counted from 0`;
+    throw new InputError({ file, reason });
+  }
+  const bounds = await chooseBox(file, network, flags);
+  const afterReading = performance.now();
+
+  const { lower, upper } = bounds;
+  const { formulation, relu, device } = flags;
+  const model = new Model();
+  const inputs = model.variables(network.inputCount, {
+    name: "x",
+    lower,
+    upper,
+    start: chooseStart(bounds, flags.start),
+  });
+  const embedding = await embed(model, network, inputs, { formulation, relu, device });
+  try {
+    model[flags.maximize ? "maximize" : "minimize"](embedding.outputs[flags.output]);
+    const read = (afterReading - started) / 1000 + embedding.loadSeconds;
+    const build = (performance.now() - afterReading) / 1000 - embedding.loadSeconds;
+    if (flags.writeNl !== undefined) await writeNlFiles(flags.writeNl, model);
+    const result = await runSolver(flags, (options) => model.solve(options));
+    const { status, message, objective, iterations, violation, worstRows, size, seconds } = result;
+    return {
+      ...{ status, message, objective, iterations, violation, worstRows, size },
+      seconds: { read, ...seconds, build: build + seconds.build },
+      x: Array.from(result.value(inputs)),
+      value: Array.from(embedding.predict(result)),
+      gap: embedding.gap(result),
+      bounds,
+      warnings: idleDevice(flags),
+    };
+  } finally {
+    await embedding.release();
+  }
+}
+
+async function checkFlags(file: string, { formulation, relu, writeNl }: MinimizeFlags): Promise<void> {
+  if (writeNl !== undefined) await checkOutputFile(writeNl, file);
+  if (formulation === "full-space") return;
+  const reason = `it needs --formulation full-space, not ${formulation}`;
+  if (writeNl !== undefined) throw new InputError({ place: "--write-nl", reason });
+  if (relu === "complementarity") throw new InputError({ place: "--relu complementarity", reason });
+}
