@@ -60,7 +60,7 @@ export { ModelError } from "./model/model-error.ts";
 export type { Parameter } from "./model/parameter.ts";
 export type { Variable, VariableOptions } from "./model/variable.ts";
 export type { VariablesOptions } from "./model/variables-options.ts";
-export type { Relaxation } from "./relaxation/relaxation.ts";
+export type { Relaxation, ScaledRow } from "./relaxation/relaxation.ts";
 export type { SolveOptions } from "./solve/model-solver.ts";
 export type { Duals, ModelSize, Result } from "./solve/result.ts";
 export type { BrokenRow } from "./solve/worst-rows.ts";

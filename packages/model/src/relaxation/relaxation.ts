@@ -1,5 +1,12 @@
 import type { Operand } from "@nadir/ad";
+import type { Constraint } from "../model/constraint.ts";
 import type { Parameter } from "../model/parameter.ts";
+
+/** A row `… = 0` that defines a variable, and how far that variable typically ranges. */
+export interface ScaledRow {
+  readonly row: Constraint;
+  readonly scale: number;
+}
 
 /** A part of a model that stands in for a kinked function, and becomes that function as `looseness` goes to 0. */
 export interface Relaxation {
@@ -7,6 +14,8 @@ export interface Relaxation {
   readonly looseness: Parameter;
   /** What `error` is given the values of. */
   readonly watched: readonly Operand[];
+  /** The rows that hold the stand-in. The iterates are kept close to them. Read after `prepare`. */
+  rows(): readonly ScaledRow[];
   /** Runs before each solve, and may set bounds and parameters. Returns false if the stand-in is exact already. */
   prepare(): boolean;
   /** The distance from the true function. */

@@ -1,8 +1,11 @@
 import type { NonlinearProgram, Solution, SolveOptions } from "@nadir/ipm";
 import { SolveSeries } from "../solve/solve-series.ts";
+import type { ScaledRow } from "./relaxation.ts";
+import { solveStage } from "./solve-stage.ts";
 
 /** All the relaxations of one solve, tightened together. */
 export interface Tightening {
+  readonly rows: readonly ScaledRow[];
   setLooseness(looseness: number): void;
   errorAt(x: Float64Array): Promise<number>;
 }
@@ -23,7 +26,6 @@ const TARGET_ERROR = 1e-6;
 /** Where rounding stops the tightening short of its target, this much still counts as solved. */
 const TOLERATED_ERROR = 5e-5;
 const MAX_FAILURES = 4;
-const STAGE_ITERATIONS = 300;
 
 /** Follows the answer as the relaxations tighten, each solve starting from the last. They end at the answer's looseness. */
 export async function solveByTightening(
@@ -38,12 +40,11 @@ export async function solveByTightening(
   for (let failures = 0; ; ) {
     tightening.setLooseness(looseness);
     const previous = stages.at(-1);
-    const solution = await (previous
-      ? series.solve(
-          { ...program, start: predictPoint(stages, looseness) },
-          { warmStart: previous.solution.multipliers, maxIterations: STAGE_ITERATIONS },
-        )
-      : series.solve(program));
+    const warm = previous && {
+      start: predictPoint(stages, looseness),
+      multipliers: previous.solution.multipliers,
+    };
+    const solution = await solveStage(program, { series, looseness, warm, rows: tightening.rows, options });
     if (series.isOver(solution)) return series.conclude(solution);
 
     const isSolved = solution.status === "optimal" || solution.status === "acceptable";

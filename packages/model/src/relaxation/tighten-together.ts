@@ -13,6 +13,7 @@ export function tightenTogether(
   }: { structure: Structure; parameters: Float64Array; compiled: Float64Array },
 ): Tightening {
   return {
+    rows: relaxations.flatMap((relaxation) => relaxation.rows()),
     setLooseness(value) {
       for (const { looseness } of relaxations) parameters[looseness.index] = value;
       compiled.set(parameters);

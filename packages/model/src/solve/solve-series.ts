@@ -39,6 +39,7 @@ export class SolveSeries {
       maxIterations: Math.min(overrides.maxIterations ?? Infinity, this.#iterationsLeft),
       timeLimit: Math.max(0, timeLimit - this.#elapsed),
       onIteration: (entry) => {
+        overrides.onIteration?.(entry);
         const iteration = this.#iterations + entry.iteration;
         if (iteration > this.#logged) onIteration?.({ ...entry, iteration });
         this.#logged = iteration;

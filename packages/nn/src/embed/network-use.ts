@@ -95,8 +95,15 @@ export class NetworkUse {
   callOf(operator: Operator): [Operator, readonly Operand[]] {
     const { smoothing, varying } = this;
     if (!smoothing || !this.#relaxation) return [operator, varying];
-    this.#relaxation.onSurvey((node, units) => smoothing.setUnits(node, units));
+    for (const [index, node] of this.#network.nodes.entries()) {
+      if (isRelu(node)) this.#relaxation.onSurvey(index, (units) => smoothing.setUnits(index, units));
+    }
     return [withLoosenessInput(operator, smoothing), [...varying, this.#relaxation.looseness]];
+  }
+
+  /** Declares the rows that define the outputs as the operator's. */
+  defineOutputs(rows: readonly Constraint[]): void {
+    this.#relaxation?.define(this.#network.nodes.length - 1, rows);
   }
 
   /** Completes the use. */

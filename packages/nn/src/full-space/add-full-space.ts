@@ -76,6 +76,7 @@ export function addFullSpace(
       variables.push(variable);
       constraints.push(model.constrain(row, { equals: 0, name: () => `${variable.name}.definition` }));
     }
+    relaxed?.define(index, constraints.slice(-node.size));
   }
 
   // The outputs stay in the factored system, where pivoting copes with the huge barrier terms of binding bounds.

@@ -1,9 +1,9 @@
-import type { Model, Operand, Parameter } from "@nadir/model";
+import type { Constraint, Model, Operand, Parameter } from "@nadir/model";
 import { forward } from "../evaluate/forward.ts";
 import { overwrite } from "../evaluate/network-point.ts";
 import type { Intervals } from "../full-space/propagate-intervals.ts";
 import type { Network } from "../graph/network.ts";
-import { type ReluUnits, surveyReluUnits } from "./relu-units.ts";
+import { type ReluUnits, surveyUnits } from "./relu-units.ts";
 
 /** Outside a solve, as in `startValues` and `writeNl`, the network is this close to the true one. */
 const RESTING_LOOSENESS = 1e-6;
@@ -21,7 +21,8 @@ export class ReluRelaxation {
   readonly model: Model;
   readonly looseness: Parameter;
   readonly #network: Network;
-  readonly #listeners: ((node: number, units: ReluUnits) => void)[] = [];
+  readonly #listeners: { node: number; listener: (units: ReluUnits) => void }[] = [];
+  readonly #definitions: { node: number; rows: readonly Constraint[] }[] = [];
 
   constructor(model: Model, network: Network, name: string) {
     this.model = model;
@@ -29,8 +30,13 @@ export class ReluRelaxation {
     this.looseness = model.parameter(RESTING_LOOSENESS, { name: `${name}.looseness` });
   }
 
-  onSurvey(listener: (node: number, units: ReluUnits) => void): void {
-    this.#listeners.push(listener);
+  onSurvey(node: number, listener: (units: ReluUnits) => void): void {
+    this.#listeners.push({ node, listener });
+  }
+
+  /** Declares the rows that define a node's variables through smoothed units. */
+  define(node: number, rows: readonly Constraint[]): void {
+    this.#definitions.push({ node, rows });
   }
 
   /** From now on the model's solves tighten the units. */
@@ -38,21 +44,24 @@ export class ReluRelaxation {
     const network = this.#network;
     const unknown = () => new Float64Array(inputs.length).fill(Number.NaN);
     const surveyed = { lower: unknown(), upper: unknown() };
-    let hasKinks = true;
+    let survey: ReluUnits[] = [];
     const prepare = (): boolean => {
       const { lower, upper } = box();
-      if (![overwrite(surveyed.lower, lower), overwrite(surveyed.upper, upper)].includes(true))
-        return hasKinks;
-      const survey = [...surveyReluUnits(network, surveyed, starts)];
-      for (const [node, units] of survey) for (const listener of this.#listeners) listener(node, units);
-      hasKinks = survey.some(([, { phases }]) => phases.includes(0));
-      return hasKinks;
+      if ([overwrite(surveyed.lower, lower), overwrite(surveyed.upper, upper)].includes(true)) {
+        survey = surveyUnits(network, surveyed, starts);
+        for (const { node, listener } of this.#listeners) listener(survey[node]);
+      }
+      return survey.some(({ phases }) => phases.includes(0));
     };
     prepare();
     this.model.relax({
       looseness: this.looseness,
       watched: [...inputs, ...outputs],
       prepare,
+      rows: () =>
+        this.#definitions.flatMap(({ node, rows }) =>
+          rows.map((row, unit) => ({ row, scale: survey[node].scales[unit] })),
+        ),
       error: (values) =>
         largestDifference(
           forward(network, values.subarray(0, inputs.length)),

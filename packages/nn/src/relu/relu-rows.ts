@@ -17,8 +17,7 @@ import type { ReluRelaxation } from "./relu-relaxation.ts";
 export function smoothRelu(relaxation: ReluRelaxation, node: number, inputs: readonly Operand[]): Operand[] {
   const { model, looseness } = relaxation;
   const settings = inputs.map(() => ({ phase: model.parameter(0), scale: model.parameter(1) }));
-  relaxation.onSurvey((surveyed, { phases, scales }) => {
-    if (surveyed !== node) return;
+  relaxation.onSurvey(node, ({ phases, scales }) => {
     for (const [unit, { phase, scale }] of settings.entries()) {
       phase.value = phases[unit];
       scale.value = scales[unit];
@@ -49,8 +48,7 @@ export function addComplementarity(
       either: model.constrain(product, { upper: 0, name: () => `${output.name}.complementarity` }),
     };
   });
-  relaxation.onSurvey((surveyed, { phases, scales }) => {
-    if (surveyed !== node) return;
+  relaxation.onSurvey(node, ({ phases, scales }) => {
     for (const [unit, { output, scale, above, either }] of units.entries()) {
       const phase = phases[unit];
       scale.value = scales[unit];

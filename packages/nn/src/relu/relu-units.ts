@@ -17,29 +17,27 @@ export function isRelu(node: NetworkNode): boolean {
   return node.kind === "elementwise" && node.name === "relu";
 }
 
-/** The units of each ReLU node, by its position. */
-export function surveyReluUnits(
-  network: Network,
-  box: Intervals,
-  starts: ArrayLike<number>,
-): Map<number, ReluUnits> {
+/** For each node by position. Only a ReLU node has phases, and its scales are those of its argument. */
+export function surveyUnits(network: Network, box: Intervals, starts: ArrayLike<number>): ReluUnits[] {
   const proved = propagateIntervals(network, box);
   const seen = sampleRanges(network, box, starts);
-  const survey = new Map<number, ReluUnits>();
-  for (const [index, node] of network.nodes.entries()) {
-    if (node.kind === "input" || !isRelu(node)) continue;
+  return network.nodes.map((node, index) => {
+    if (node.kind === "input" || !isRelu(node))
+      return { phases: new Int8Array(), scales: scalesOf(seen[index]) };
     const [argument] = node.inputs;
     const { lower, upper } = proved[argument];
     const phases = Int8Array.from(lower, (end, unit) => (end >= 0 ? 1 : upper[unit] <= 0 ? -1 : 0));
-    const spreads = seen[argument].upper.map((end, unit) => (end - seen[argument].lower[unit]) / 2);
-    const usable = spreads.filter((spread) => spread > 0 && spread < Infinity);
-    const typical = usable.length > 0 ? usable.reduce((total, spread) => total + spread) / usable.length : 1;
-    survey.set(index, {
-      phases,
-      scales: spreads.map((spread) => (spread > 0 && spread < Infinity ? spread : typical)),
-    });
-  }
-  return survey;
+    return { phases, scales: scalesOf(seen[argument]) };
+  });
+}
+
+/** A unit that did not move takes the mean of the others. */
+function scalesOf({ lower, upper }: Intervals): Float64Array {
+  const isUsable = (spread: number) => spread > 0 && spread < Infinity;
+  const spreads = upper.map((end, unit) => (end - lower[unit]) / 2);
+  const usable = spreads.filter(isUsable);
+  const typical = usable.length > 0 ? usable.reduce((total, spread) => total + spread) / usable.length : 1;
+  return spreads.map((spread) => (isUsable(spread) ? spread : typical));
 }
 
 /** Interval arithmetic overstates ranges more with each layer, so scales come from points near the start. */

@@ -62,6 +62,7 @@ async function embedGrayBox(model: Model, use: NetworkUse, grayBox: GrayBox): Pr
     // A start at a pole of the network is for the solver to move away from.
     const finiteStart = Array.from(start, (value) => (Number.isFinite(value) ? value : 0));
     const { outputs, constraints } = model.apply(...use.callOf(grayBox), { name, start: finiteStart });
+    use.defineOutputs(constraints);
     const embedding = use.embedding({ outputs, added: { variables: outputs, constraints } });
     return { ...embedding, precision, runtime, loadSeconds, release };
   } catch (error) {
