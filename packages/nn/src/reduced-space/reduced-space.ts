@@ -77,9 +77,20 @@ export function createReducedSpace(network: Network, options: ReducedSpaceOption
       if (inputCount === 0) return;
       point.moveTo(input);
       point.weigh(weights);
-      sweep(input).readHessian(hessian);
+      if (!tangents && isFlat(network, point)) hessian.fill(0, 0, inputCount ** 2);
+      else sweep(input).readHessian(hessian);
     },
   };
+}
+
+/** Whether no node curves at the point, as in a ReLU network. Its Hessian then needs no tangents. */
+function isFlat({ nodes }: Network, { evaluator }: NetworkPoint): boolean {
+  return nodes.every(({ kind, size }, index) => {
+    if (kind !== "elementwise") return kind !== "product";
+    const curvatures = new Float64Array(size);
+    evaluator.curvatures(index, curvatures);
+    return curvatures.every((curvature) => curvature === 0);
+  });
 }
 
 /** Of one pass through the dense layers. Unlike the parameter count, this counts each use of a weight. */
