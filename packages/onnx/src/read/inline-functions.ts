@@ -5,7 +5,7 @@ import { nodePlace } from "./sort-nodes.ts";
 const depthLimit = 64;
 
 /** Functions that call each other twice double at each level, so what they expand to is limited. */
-const expansionLimit = 2 ** 20;
+const expansionLimit = 2 ** 18;
 
 /** Replaces each call of one of the model's own functions by the function's nodes. */
 export function inlineFunctions(

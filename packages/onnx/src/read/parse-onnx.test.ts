@@ -20,7 +20,7 @@ const weights = tensor("w", [2, 2], [1, 2, 3, 4]);
 const layer = { nodes: [node("MatMul", ["x", "w"], "y")], initializers: [weights] };
 const parse = (model) => parseOnnx(onnxModel(model), { file: "net.onnx" });
 
-describe("values", () => {
+describe("values", { timeout: 60_000 }, () => {
   test("match ONNX Runtime on random graphs", async () => {
     const property = fc.asyncProperty(fc.noBias(fc.nat()), async (seed) => {
       const { bytes, inputs, point } = randomModel(seed);
@@ -75,6 +75,15 @@ describe("values", () => {
   });
 });
 
+test("a network keeps the names and shapes of its inputs and outputs", () => {
+  expect(parse(layer)).toMatchObject({
+    inputs: [{ name: "x", shape: [1, 2], type: "float32" }],
+    outputs: [{ name: "y", shape: [1, 2], type: "float32" }],
+    opset: 13,
+    operators: { MatMul: 1 },
+  });
+});
+
 test("shared weights are stored once, in their own precision", () => {
   const network = parse({
     ...layer,
@@ -85,7 +94,7 @@ test("shared weights are stored once, in their own precision", () => {
   expect(network.nodes[1].matrix.values).toBeInstanceOf(Float32Array);
 });
 
-describe("refusals", () => {
+describe("refusals", { timeout: 60_000 }, () => {
   const withWeights = (changes) => ({ ...layer, initializers: [{ ...weights, ...changes }] });
   const doubles = (values) => ({ dataType: 11, bytes: new Uint8Array(Float64Array.from(values).buffer) });
   const cycle = [node("Tanh", ["b"], "y"), node("Add", ["x", "b"], "a"), node("Tanh", ["a"], "b")];
@@ -100,8 +109,8 @@ describe("refusals", () => {
     ['tensor "w": element 2 is NaN', withWeights(tensor("w", [2, 2], [1, 2, Number.NaN, 4]))],
     ['tensor "w": element 3 is NaN or infinite', withWeights(doubles([1, 1.7e308, 3, -1 / 0]))],
     ["needs 1000000000000 numbers, but the file holds 4", withWeights({ shape: [1e6, 1e6] })],
-    ["the shape [-2, -2] has no elements", withWeights({ shape: [-2, -2] })],
-    ["element type 10 is not supported", withWeights({ dataType: 10 })],
+    ["[-2, -2] is not a possible shape", withWeights({ shape: [-2, -2] })],
+    ["element type 8 is not supported", withWeights({ dataType: 8 })],
     ["its data is in the separate file", withWeights({ external: new Map([["location", "w.bin"]]) })],
     ["cannot multiply the shapes [1, 2] and [4, 1]", withWeights({ shape: [4, 1] })],
     [

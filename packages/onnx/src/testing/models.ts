@@ -18,6 +18,10 @@ export function tensor(name: string, shape: number[], values: ArrayLike<number>)
   return { name, dataType: 1, shape, bytes: new Uint8Array(Float32Array.from(values).buffer) };
 }
 
+export function integers(name: string, shape: number[], values: number[]) {
+  return { name, dataType: 7, shape, bytes: new Uint8Array(BigInt64Array.from(values, BigInt).buffer) };
+}
+
 export function node(operator: string, inputs: string[], output: string, attributes = {}) {
   const name = `${output}_node`;
   return {

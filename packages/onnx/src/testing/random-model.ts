@@ -1,7 +1,7 @@
 import { broadcastShapes } from "../read/shape.ts";
 import { count, node, onnxModel, seededRandom, tensor } from "./models.ts";
 
-/** A random acyclic graph over every supported operator, with two inputs and two outputs, and a point. */
+/** A random acyclic graph of matrix products, arithmetic and smooth functions, with two inputs and two outputs, and a point. */
 export function randomModel(seed: number) {
   const random = seededRandom(seed);
   const pick = (choices) => choices[Math.floor(((random() + 1) / 2) * choices.length)];

@@ -3,6 +3,8 @@ import { encodeModel } from "../format/encode-model.ts";
 import { type AttributeValue, dataTypes, type GraphMessage, type TensorMessage } from "../format/messages.ts";
 import { type ExternalWeights, floatBytes } from "./external-weights.ts";
 
+const opset = 13;
+
 /** Where dense weights go: into the model, to inputs of the graph, or to external data. */
 export type WeightPlacement = "inline" | "inputs" | ExternalWeights;
 
@@ -75,7 +77,7 @@ export class GraphWriter {
     return name;
   }
 
-  encode(metadata: Readonly<Record<string, string>> = {}, opset = 13): Uint8Array {
+  encode(metadata: Readonly<Record<string, string>> = {}): Uint8Array {
     return encodeModel({ graph: this.#graph, opset, metadata: new Map(Object.entries(metadata)) });
   }
 

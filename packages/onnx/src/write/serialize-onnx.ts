@@ -69,6 +69,7 @@ function filePrecision({ nodes }: Network, { precision }: SerializeOnnxOptions):
 }
 
 function fitsFloat32(node: NetworkNode): boolean {
+  if ("exponent" in node) return Math.fround(node.exponent) === node.exponent;
   if (node.kind !== "dense" && node.kind !== "sparse") return true;
   return [node.matrix.values, node.bias].every(
     (values) => !(values instanceof Float64Array) || values.every((value) => Math.fround(value) === value),
