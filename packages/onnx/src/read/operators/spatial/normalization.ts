@@ -56,7 +56,7 @@ export function lowerLayerNormalization({
   const meanOf = (tensor: Tensor): Tensor => algebra.sumAxes(tensor, axes, 1 / sizeOf(shape.slice(first)));
   const mean = meanOf(input);
   const centered = algebra.subtract(input, mean);
-  const variance = meanOf(algebra.multiply(centered, centered));
+  const variance = meanOf(algebra.power(centered, 2));
   const factor = inverseDeviation(algebra, variance, attributes.number("epsilon", defaultEpsilon));
   const scaled = algebra.multiply(algebra.multiply(centered, factor), fitting(scale, shape, "the scale"));
   return [bias ? algebra.add(scaled, fitting(bias, shape, "the bias")) : scaled, mean, factor];
@@ -75,10 +75,7 @@ export function lowerLogSoftmax({ algebra, inputs: [input], attributes, opset }:
 }
 
 function inverseDeviation(algebra: TensorAlgebra, variance: Tensor, epsilon: number): Tensor {
-  return algebra.apply(
-    "reciprocal",
-    algebra.apply("sqrt", algebra.add(variance, constantTensor([], [epsilon]))),
-  );
+  return algebra.power(algebra.add(variance, constantTensor([], [epsilon])), -0.5);
 }
 
 function fitting(tensor: Tensor, target: Shape, role: string): Tensor {

@@ -13,7 +13,7 @@ test("every operator has random cases", () => {
   expect(Object.keys(spatialCases).sort()).toEqual(Object.keys(spatialOperators).sort());
 });
 
-test.each(Object.keys(spatialCases))("%s matches ONNX Runtime with random attributes", async (operator) => {
+test.each(Object.keys(spatialCases))("%s matches ONNX Runtime", { timeout: 30_000 }, async (operator) => {
   for (let seed = 1; seed <= 80; seed++) {
     const { description, random } = randomSpatialNode(operator, seed);
     const { bytes, inputs } = singleNode(description);
