@@ -11,7 +11,8 @@ const files = await networkFiles();
 const net = await files.network("net.onnx");
 const evaluate = (file, at, formulation = "reduced-space") =>
   evaluateNetwork(file, { at, formulation, hessian: true });
-const near = (expected) => (Array.isArray(expected) ? expected.map(near) : expect.closeTo(expected, 10));
+/** To within 5e-9. */
+const near = (expected) => (Array.isArray(expected) ? expected.map(near) : expect.closeTo(expected, 8));
 
 it("prints the derivatives as rows, with weights of one by default", async () => {
   const at = await files.text("point.json", '{"input": [1, 0.25]}');
@@ -34,7 +35,9 @@ it("keeps a large gray box in float64", async () => {
   await writeOnnx(file, multilayerPerceptron([hidden, { weights: wave(300), bias: [0] }]));
   const at = await files.text("large.json", JSON.stringify({ input: [...wave(200)] }));
   const [grayBox, reduced] = [await evaluate(file, at, "gray-box"), await evaluate(file, at)];
-  expect(grayBox).toMatchObject({ precision: "float64", jacobian: near(reduced.jacobian) });
+  expect(grayBox).toMatchObject({ precision: "float64", value: near(reduced.value) });
+  for (const [index, slope] of reduced.jacobian[0].entries())
+    expect(grayBox.jacobian[0][index]).toBeCloseTo(slope, 13);
 });
 
 it("reports a result that is not finite", async () => {

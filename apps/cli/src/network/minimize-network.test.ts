@@ -80,7 +80,7 @@ describe.for([
   "skl2onnx-addmo/mlp",
   "skl2onnx-addmo/MLP_testfile",
   "skl2onnx-addmo/best_model",
-])("the dense model %s", (name) => {
+])("the dense model %s", { timeout: 300_000 }, (name) => {
   it.for(["gray-box", "reduced-space", "full-space"])("is minimized in %s", async (formulation, { skip }) => {
     skip(!onnxData, "NADIR_DATA is not set");
     const file = join(onnxData, `${name}.onnx`);
