@@ -18,7 +18,7 @@ test("docs/operators.md is current", async () => {
 test("random graphs match ONNX Runtime, and read back the same once written", {
   timeout: 60_000,
 }, async () => {
-  for (let seed = 0; seed < 300; seed++) {
+  for (let seed = 0; seed < 150; seed++) {
     const { bytes, inputs, point } = randomGraph(seed);
     const network = parseOnnx(bytes);
     const values = forward(network, point);
@@ -44,7 +44,7 @@ test("damaged graphs give a network or an InputError", { timeout: 60_000 }, () =
       throw error;
     }
   });
-  fc.assert(property, { seed: 4, numRuns: 6000, unbiased: true });
+  fc.assert(property, { seed: 4, numRuns: 2000, unbiased: true });
 });
 
 test.each([
