@@ -37,6 +37,9 @@ export function isIntegral({ dataType }: Tensor): boolean {
 /** A few bytes of file can describe a huge broadcast, so the elements of all tensors together are limited. */
 export const elementLimit = 2 ** 26;
 
+/** Past this size, one step may not grow a tensor more than eightfold, so a damaged length is refused at once. */
+const stretchLimit = 2 ** 22;
+
 export function constantTensor(shape: Shape, values: ArrayLike<number>): Tensor {
   return { shape, data: new Constant(Float64Array.from(values)) };
 }
@@ -88,7 +91,7 @@ export class TensorAlgebra {
 
   /** The elements at `offset + Σ index·stride`: slices, transposes and broadcasts. */
   view(tensor: Tensor, shape: Shape, strides: readonly number[], offset = 0): Tensor {
-    this.reserve(shape);
+    this.#reserveFrom(tensor, shape);
     return this.gather(tensor, shape, stridedIndices(shape, strides, offset));
   }
 
@@ -118,7 +121,7 @@ export class TensorAlgebra {
   /** Along one axis, puts `length` slices, each from the position `source(index)`. −1 gives zeros. */
   select(tensor: Tensor, axis: number, length: number, source: (index: number) => number): Tensor {
     const shape = tensor.shape.with(axis, length);
-    const indices = new Int32Array(this.reserve(shape));
+    const indices = new Int32Array(this.#reserveFrom(tensor, shape));
     const inner = sizeOf(shape.slice(axis + 1));
     for (let start = 0, slice = 0; start < indices.length; start += inner, slice++) {
       const position = source(slice % length);
@@ -220,6 +223,16 @@ export class TensorAlgebra {
     if (transposition?.rows === columns)
       return this.dense(node, transposition.original, [columns, rows], !transposed, shape);
     return { shape, data: this.#builder.dense(node, weights.matrix(rows, columns), { transposed }) };
+  }
+
+  #reserveFrom(source: Tensor, shape: Shape): number {
+    const size = this.reserve(shape);
+    if (size > Math.max(stretchLimit, 8 * sizeOf(source.shape))) {
+      refuse(
+        `stretching a tensor to ${formatShape(shape)} takes it past its limit of ${stretchLimit} values`,
+      );
+    }
+    return size;
   }
 
   #binary(kind: "sum" | "product", left: Tensor, right: Tensor): Tensor {

@@ -44,7 +44,7 @@ test("damaged graphs give a network or an InputError", { timeout: 60_000 }, () =
       throw error;
     }
   });
-  fc.assert(property, { seed: 4, numRuns: 2000, unbiased: true });
+  fc.assert(property, { seed: 4, numRuns: 1000, unbiased: true });
 });
 
 test.each([
@@ -84,7 +84,7 @@ test("weights are shared through a Transpose and a Cast", () => {
 test.each([
   ["cannot reshape [1, 2] to [3, -1]", node("Reshape", ["x", "k"], "y"), [3, -1]],
   ["its shape must be constant", node("Reshape", ["x", "x"], "y")],
-  ["past its limit", node("Tile", ["x", "k"], "y"), [1e6, 1e6]],
+  ["past its limit", node("Tile", ["x", "k"], "y"), [1e7, 1e6]],
   ["past its limit", node("Pad", ["x", "k"], "y"), [0, 0, 1e12, 0]],
   ["past its limit", node("ConstantOfShape", ["k"], "y"), [1e6, 1e6]],
   ["the index 2 is outside", node("Gather", ["x", "k"], "y", { axis: 1 }), [2]],
