@@ -11,7 +11,7 @@ export interface EmbedOptions extends Pick<NetworkUseOptions, "relu" | "inputBou
   readonly formulation?: (typeof algebraicFormulations)[number] | undefined;
   /** For errors, and for the variables and rows that are added. */
   readonly name?: string | undefined;
-  /** How full space solves for a step: by eliminating the network's block (the default), or all as one sparse system. */
+  /** How full space solves for a step: by eliminating the network's block, or all as one sparse system. By default it goes by size. */
   readonly kkt?: "schur" | "sparse" | undefined;
 }
 
@@ -20,13 +20,13 @@ export async function embed(
   model: Model,
   network: Network,
   inputs: ArrayLike<Operand>,
-  { formulation = "reduced-space", name = "network", kkt = "schur", relu, inputBounds }: EmbedOptions = {},
+  { formulation = "reduced-space", name = "network", kkt, relu, inputBounds }: EmbedOptions = {},
 ): Promise<Embedding> {
   if ((formulation as string) === "gray-box") {
     throw new ModelError("formulation", "the gray box needs ONNX Runtime; use the embed of @nadir/onnx");
   }
   checkChoice("formulation", formulation, algebraicFormulations);
-  checkChoice("kkt", kkt, ["schur", "sparse"]);
+  if (kkt !== undefined) checkChoice("kkt", kkt, ["schur", "sparse"]);
   const use = new NetworkUse(network, inputs, { name, formulation, relu, inputBounds });
   const { starts, relaxation } = await use.enter(model);
   if (formulation === "full-space") {

@@ -11,7 +11,7 @@ import { nodeExpressions } from "./node-expressions.ts";
 export interface FullSpaceOptions {
   /** Names the outputs, and starts the names of hidden variables and rows. */
   readonly name?: string | undefined;
-  /** "schur", the default, eliminates the hidden variables from each Newton system. "sparse" factors it whole. */
+  /** "schur" eliminates the hidden variables from each Newton system. "sparse" factors it whole. */
   readonly kkt?: "schur" | "sparse" | undefined;
   /** The inputs' values at the start. Needed only if an asynchronous operator computes them. */
   readonly inputStarts?: ArrayLike<number> | undefined;
@@ -26,18 +26,14 @@ export interface FullSpace {
   readonly added: { readonly variables: Variable[]; readonly constraints: Constraint[] };
 }
 
+const MANY_INPUTS = 500;
+
 /** Adds a variable and a row for each unit of a network: W·y + b − z = 0 and y − σ(z) = 0. */
 export function addFullSpace(
   model: Model,
   network: Network,
   inputs: readonly Operand[],
-  {
-    name = "network",
-    kkt = "schur",
-    inputStarts = startsOf(model, inputs),
-    relaxation,
-    relu,
-  }: FullSpaceOptions = {},
+  { name = "network", kkt, inputStarts = startsOf(model, inputs), relaxation, relu }: FullSpaceOptions = {},
 ): FullSpace {
   const evaluator = new NetworkEvaluator(network);
   evaluator.forward(inputStarts);
@@ -81,7 +77,11 @@ export function addFullSpace(
 
   // The outputs stay in the factored system, where pivoting copes with the huge barrier terms of binding bounds.
   const hiddenCount = variables.length - (variables.at(-1) === outputs.at(-1) ? outputs.length : 0);
-  if (kkt === "schur") model.eliminate(variables.slice(0, hiddenCount), constraints.slice(0, hiddenCount));
+  // Elimination leaves a dense block over the inputs, which costs more than it saves if they are the larger part.
+  const isWide =
+    inputs.filter((input) => typeof input !== "number").length > Math.max(MANY_INPUTS, hiddenCount);
+  if (kkt ? kkt === "schur" : !isWide)
+    model.eliminate(variables.slice(0, hiddenCount), constraints.slice(0, hiddenCount));
   const parts = [{ variables, constraints }, ...paired];
   return {
     outputs,
