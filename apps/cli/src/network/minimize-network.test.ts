@@ -83,10 +83,7 @@ describe.for([
 ])("the dense model %s", { timeout: 300_000 }, (name) => {
   it.for(["gray-box", "reduced-space", "full-space"])("is minimized in %s", async (formulation, { skip }) => {
     skip(!onnxData, "NADIR_DATA is not set");
-    skip(
-      name === "omlt/gemm" && !process.env.NADIR_SLOW_TESTS,
-      "784 inputs take minutes; set NADIR_SLOW_TESTS=1",
-    );
+
     const file = join(onnxData, `${name}.onnx`);
     const { status, objective, x, value, gap } = await minimize(file, { ...box, formulation });
     const network = await readOnnx(file);
