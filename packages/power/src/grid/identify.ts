@@ -20,3 +20,7 @@ export function describeBranch({ from, to, id }: BranchKey): string {
 export function describeDcLine({ from, to, id }: BranchKey): string {
   return `DC line ${from}-${to} circuit ${id}`;
 }
+
+export function describeLoad({ bus, id }: DeviceKey): string {
+  return `load ${id} at bus ${bus}`;
+}

@@ -1,55 +1,35 @@
-import type { Branch, Bus, Contingency, DcLine, Generator, Grid, Load, Shunt } from "./grid.ts";
+import { energizeIslands } from "./energize-islands.ts";
+import { describeBuses, findIslands } from "./find-islands.ts";
+import type { Bus, Contingency, Grid } from "./grid.ts";
 import { GridError } from "./grid-error.ts";
 import { branchKey, describeBranch, describeUnit, deviceKey } from "./identify.ts";
+import { type Parts, partsInService } from "./parts-in-service.ts";
+import { repairParts } from "./repair-parts.ts";
+import { WarningTally } from "./warning-tally.ts";
 
-/** The parts of a grid that are in service, which form one connected network. */
-export interface Topology {
+/** The parts of a grid that are in service, checked and repaired. They form one or more AC islands. */
+export interface Topology extends Parts {
   readonly baseMva: number;
-  readonly buses: readonly Bus[];
   /** From a bus's number to its position in `buses`. */
   readonly busIndex: ReadonlyMap<number, number>;
-  readonly reference: Bus;
-  readonly loads: readonly Load[];
-  readonly shunts: readonly Shunt[];
-  readonly generators: readonly Generator[];
-  readonly branches: readonly Branch[];
-  readonly dcLines: readonly DcLine[];
+  /** One for each island, with a unit in service. No other of `buses` has the type "reference". */
+  readonly references: readonly Bus[];
 }
 
-const LISTED_BUSES = 8;
-
-export function topologyOf(grid: Grid): Topology {
-  const buses = grid.buses.filter((bus) => bus.type !== "isolated");
-  const busIndex = new Map(buses.map((bus, index) => [bus.number, index]));
-  const known = new Set(grid.buses.map((bus) => bus.number));
-  const isLive = (bus: number): boolean => {
-    if (!known.has(bus))
-      throw new GridError({ reason: `a part is attached to bus ${bus}, which is not in the grid` });
-    return busIndex.has(bus);
-  };
-  const isConnected = (part: Load | Shunt | Generator): boolean => part.inService && isLive(part.bus);
-  const joinsLiveBuses = ({ inService, from, to }: Branch | DcLine): boolean =>
-    inService && isLive(from) && isLive(to);
-  const reference = buses.find((bus) => bus.type === "reference");
-  if (!reference) throw new GridError({ reason: "the grid has no reference bus (type 3)" });
-  const topology = {
+/** Each repair is added to `warnings`. */
+export function topologyOf(grid: Grid, warnings = new WarningTally()): Topology {
+  const declared = partsInService(
+    grid,
+    grid.buses.filter((bus) => bus.type !== "isolated"),
+  );
+  if (declared.generators.length === 0) throw new GridError({ reason: "the grid has no unit in service" });
+  const parts = repairParts(partsInService(grid, energizeIslands(declared, warnings)), warnings);
+  return {
+    ...parts,
     baseMva: grid.baseMva,
-    buses,
-    busIndex,
-    reference,
-    loads: grid.loads.filter(isConnected),
-    shunts: grid.shunts.filter(isConnected),
-    generators: grid.generators.filter(isConnected),
-    branches: grid.branches.filter(joinsLiveBuses),
-    dcLines: grid.dcLines?.filter(joinsLiveBuses) ?? [],
+    busIndex: new Map(parts.buses.map((bus, index) => [bus.number, index])),
+    references: parts.buses.filter((bus) => bus.type === "reference"),
   };
-  if (topology.generators.length === 0) throw new GridError({ reason: "the grid has no unit in service" });
-  const cutOff = describeCutOffBuses(topology);
-  if (cutOff)
-    throw new GridError({
-      reason: `the grid is not connected: ${cutOff}; mark unused buses as isolated (type 4)`,
-    });
-  return topology;
 }
 
 /** What an outage leaves, and the areas in which it strikes. */
@@ -80,7 +60,7 @@ export function applyOutage(
         ? base.branches
         : base.branches.filter((branch) => !lostBranches.has(branchKey(branch))),
   };
-  const cutOff = lostBranches.size > 0 && describeCutOffBuses(topology);
+  const cutOff = lostBranches.size > 0 && describeCutOffBuses(base, topology);
   if (cutOff) fail(`the outage splits the grid into islands: ${cutOff}; take it off the list`);
   const struck = new Set([
     ...contingency.generators.map(({ bus }) => bus),
@@ -98,29 +78,17 @@ export function positionOf({ busIndex }: Topology, bus: number): number {
   return position;
 }
 
-/** Names the buses outside the largest island, if there are any. */
-function describeCutOffBuses(topology: Topology): string | undefined {
-  const { buses, branches } = topology;
-  const parent = buses.map((_, index) => index);
-  const findRoot = (start: number): number => {
-    let node = start;
-    while (parent[node] !== node) {
-      parent[node] = parent[parent[node]];
-      node = parent[node];
-    }
-    return node;
-  };
-  for (const { from, to } of branches)
-    parent[findRoot(positionOf(topology, from))] = findRoot(positionOf(topology, to));
-  const sizes = new Int32Array(buses.length);
-  let largest = findRoot(0);
-  for (let index = 0; index < buses.length; index++) {
-    const root = findRoot(index);
-    if (++sizes[root] > sizes[largest]) largest = root;
-  }
-  const numbers = buses.filter((_, index) => findRoot(index) !== largest).map((bus) => bus.number);
-  if (numbers.length === 0) return undefined;
-  if (numbers.length === 1) return `bus ${numbers[0]} is cut off`;
-  const more = numbers.length > LISTED_BUSES ? ` and ${numbers.length - LISTED_BUSES} more` : "";
-  return `buses ${numbers.slice(0, LISTED_BUSES).join(", ")}${more} are cut off`;
+/** Names the buses outside the largest remnant of each island, if there are any. */
+function describeCutOffBuses(base: Topology, { buses, branches }: Topology): string | undefined {
+  const remnants = findIslands(buses, branches);
+  if (remnants.length === base.references.length) return undefined;
+  const origins = new Map(
+    findIslands(buses, base.branches).flatMap((island) => island.map((bus) => [bus, island] as const)),
+  );
+  const unclaimed = new Set(origins.values());
+  const cutOff = remnants
+    .sort((first, second) => second.length - first.length)
+    .filter(([bus]) => !unclaimed.delete(origins.get(bus) as Bus[]))
+    .flat();
+  return `${describeBuses(cutOff)} ${cutOff.length === 1 ? "is" : "are"} cut off`;
 }

@@ -9,7 +9,7 @@ export interface PolarVoltages extends Voltages {
 /** The exact AC equations in voltage magnitude and angle, from a flat start. */
 export const acPolar: NetworkForm<PolarVoltages> = {
   addVoltages(model, { topology, suffix }, limitsOf) {
-    const { buses, reference } = topology;
+    const { buses, references } = topology;
     const angles = buses.map((bus) =>
       model.variable({ name: () => `angle at bus ${bus.number}${suffix}`, start: 0 }),
     );
@@ -22,10 +22,12 @@ export const acPolar: NetworkForm<PolarVoltages> = {
         start: 1,
       });
     });
-    model.constrain(angles[positionOf(topology, reference.number)], {
-      equals: 0,
-      name: `reference angle${suffix}`,
-    });
+    for (const { number } of references) {
+      model.constrain(angles[positionOf(topology, number)], {
+        equals: 0,
+        name: `reference angle at bus ${number}${suffix}`,
+      });
+    }
     return {
       angles,
       magnitudes,
