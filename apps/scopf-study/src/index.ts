@@ -1,3 +1,4 @@
-export { buildStudy, type Study, type StudyOptions, type Surrogate } from "./build-study.ts";
+export { buildStudy, type Study, type StudyOptions } from "./build-study.ts";
+export type { Surrogate } from "./frequency-floor.ts";
 export { isSolved, type Outcome, type Prediction, solveStudy } from "./solve-study.ts";
 export { type SurrogateLayout, surrogateLayout } from "./surrogate-layout.ts";

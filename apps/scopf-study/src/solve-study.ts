@@ -1,6 +1,7 @@
 import type { Result, SolveOptions } from "@nadir/model";
 import type { BindingLimit, UnitDispatch } from "@nadir/power";
-import type { FrequencyFloor, Study } from "./build-study.ts";
+import type { Study } from "./build-study.ts";
+import type { FrequencyFloor } from "./frequency-floor.ts";
 
 export interface Prediction {
   /** In Hz, as are all frequencies. */
@@ -11,7 +12,11 @@ export interface Prediction {
   readonly price: number;
   /** The largest difference between the model's frequencies and a plain forward pass of the network. */
   readonly gap: number;
-  readonly buses: readonly { readonly bus: number; readonly frequency: number }[];
+  readonly buses: readonly {
+    readonly bus: number;
+    readonly contingency?: string | undefined;
+    readonly frequency: number;
+  }[];
 }
 
 /** Plain data, ready for JSON or a worker's message. */
@@ -70,7 +75,11 @@ export function isSolved({ status }: Pick<Result, "status">): boolean {
 function readPrediction({ minFrequency, rows, embedding }: FrequencyFloor, result: Result): Prediction {
   // Short of a solution, the output variables need not equal what the network gives.
   const frequencies = isSolved(result) ? result.value(embedding.outputs) : embedding.predict(result);
-  const buses = rows.map(({ bus }, index) => ({ bus, frequency: frequencies[index] }));
+  const buses = rows.map(({ bus, contingency }, index) => ({
+    bus,
+    contingency,
+    frequency: frequencies[index],
+  }));
   const lowest = buses.reduce((least, next) => (next.frequency < least.frequency ? next : least));
   const binds = isSolved(result) && lowest.frequency - minFrequency < BINDING_GAP;
   // Nearly equal rows share the price in no fixed way; only their sum is determined.

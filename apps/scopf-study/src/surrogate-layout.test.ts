@@ -1,6 +1,7 @@
 import { buildScopf, parseRaw } from "@nadir/power";
 import { expect, it } from "vitest";
-import { checkSurrogateFits, surrogateInputs, surrogateLayout } from "./surrogate-layout.ts";
+import { mapSurrogate } from "./map-surrogate.ts";
+import { checkSurrogateFits, surrogateLayout } from "./surrogate-layout.ts";
 
 const bare = parseRaw(`0,100,33\n\n
 10,'',1,3\n9\n0
@@ -22,9 +23,8 @@ it("feeds MW, then Mvar, then loads, with zeros for what is out of service", asy
     active.start = index + 1;
     reactive.start = -(index + 1);
   }
-  expect([...(await model.startValues(surrogateInputs(layout, base)))]).toEqual([
-    0, 200, 100, 0, -200, -100, 10, 0, 32,
-  ]);
+  const { inputs } = mapSurrogate(grid, base, { network: { inputCount: 9, outputCount: 2, metadata: {} } });
+  expect([...(await model.startValues(inputs))]).toEqual([0, 200, 100, 0, -200, -100, 10, 0, 32]);
 });
 
 it.each([
@@ -36,12 +36,12 @@ it.each([
   );
 });
 
-it("refuses a network trained on the grid's columns in another order, but not one with names of its own", () => {
-  const check = (names) => {
+it("follows recorded names in another order, and passes over names that are no grid quantities", () => {
+  const busesFor = (names) => {
     const metadata = { "nadir.output_names": JSON.stringify(names) };
-    return () => checkSurrogateFits(layout, { inputCount: 9, outputCount: 2, metadata }, "net.onnx");
+    return mapSurrogate(grid, buildScopf(grid).base, { network: { inputCount: 9, outputCount: 2, metadata } })
+      .buses;
   };
-  expect(check(["fmin_10", "fmin_9"])).toThrow("fmin_10 in place 1, where this grid has fmin_9");
-  expect(check(["FMIN_9", "FMIN_10"])).not.toThrow();
-  expect(check(["north", "south"])).not.toThrow();
+  expect(busesFor(["fmin_10", "FMIN_9"])).toEqual([10, 9]);
+  expect(busesFor(["north", "south"])).toEqual([9, 10]);
 });

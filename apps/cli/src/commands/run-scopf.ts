@@ -2,17 +2,18 @@ import { basename } from "node:path";
 import { island } from "@nadir/examples";
 import { InputError } from "@nadir/files";
 import { readCase } from "@nadir/power/node";
-import { buildStudy, isSolved, type Surrogate, solveStudy } from "@nadir/scopf-study";
+import { buildStudy, isSolved, solveStudy } from "@nadir/scopf-study";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import { describeScopf } from "../print/describe-scopf.ts";
 import { print, warn } from "../print/streams.ts";
+import { readSurrogate } from "../read-surrogate.ts";
 import { runSolver } from "../run-solver.ts";
 import type { ScopfFlags } from "./scopf.ts";
 
 export async function runScopf(givenCase: string | undefined, flags: ScopfFlags): Promise<ExitStatus> {
-  const { caseFile, surrogateFile } = chooseFiles(givenCase, flags);
-  if (flags.writeNl !== undefined && surrogateFile !== undefined && flags.formulation !== "full-space") {
+  const { caseFile, surrogateFiles } = chooseFiles(givenCase, flags);
+  if (flags.writeNl !== undefined && surrogateFiles.length > 0 && flags.formulation !== "full-space") {
     throw new InputError({
       place: "--write-nl",
       reason: `an .nl file cannot hold a ${flags.formulation} network; use --formulation full-space`,
@@ -25,7 +26,14 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
     contingencies,
     warnings: caseWarnings,
   } = await readCase(caseFile, { contingencies: flags.contingencies, required: ["rop", "inl", "con"] });
-  const surrogate = surrogateFile === undefined ? undefined : await readSurrogate(surrogateFile, flags);
+  const { minFrequency, formulation, device, kkt } = flags;
+  const surrogate = (await Promise.all(surrogateFiles.map(readSurrogate))).map((read) => ({
+    ...read,
+    minFrequency,
+    formulation,
+    device,
+    kkt,
+  }));
   const read = (performance.now() - started) / 1000;
 
   const postOutageLimits = flags.postOutageLimits === "on";
@@ -48,10 +56,10 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
     grid,
     contingencies,
     postOutageLimits,
-    surrogate: surrogate && {
-      name: basename(surrogate.file),
-      parameterCount: surrogate.network.parameterCount,
-      formulation: flags.formulation,
+    surrogate: surrogate[0] && {
+      name: surrogate.map(({ file }) => basename(file)).join(", "),
+      parameterCount: surrogate.reduce((total, { network }) => total + network.parameterCount, 0),
+      formulation,
     },
   };
   print(flags.json ? JSON.stringify(report, undefined, 2) : describeScopf(setting, report));
@@ -61,16 +69,7 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
 function chooseFiles(
   caseFile: string | undefined,
   { surrogate }: ScopfFlags,
-): { caseFile: string; surrogateFile: string | undefined } {
-  if (caseFile !== undefined) return { caseFile, surrogateFile: surrogate };
-  return { caseFile: island.raw, surrogateFile: surrogate ?? island.onnx };
-}
-
-async function readSurrogate(
-  file: string,
-  { minFrequency, formulation, device, kkt }: ScopfFlags,
-): Promise<Surrogate & { file: string }> {
-  // Imported here, so that a run without a surrogate loads no ONNX code.
-  const [{ readOnnx }] = await Promise.all([import("@nadir/onnx/node"), import("@nadir/onnx")]);
-  return { network: await readOnnx(file), file, minFrequency, formulation, device, kkt };
+): { caseFile: string; surrogateFiles: readonly string[] } {
+  if (caseFile !== undefined) return { caseFile, surrogateFiles: surrogate ?? [] };
+  return { caseFile: island.raw, surrogateFiles: surrogate ?? [island.onnx] };
 }

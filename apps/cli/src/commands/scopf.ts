@@ -9,7 +9,7 @@ import { warn } from "../print/streams.ts";
 export interface ScopfFlags extends SolverFlags {
   readonly contingencies?: string;
   readonly postOutageLimits: "on" | "off";
-  readonly surrogate?: string;
+  readonly surrogate?: readonly string[];
   readonly minFrequency: number;
   readonly formulation: Formulation;
   readonly method: Method;
@@ -56,7 +56,11 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
         .default("on"),
     )
     .optionsGroup("Frequency:")
-    .option("--surrogate <net.onnx>", "a network that predicts each bus's lowest frequency", fileName)
+    .option(
+      "--surrogate <net.onnx>",
+      "a network that predicts each bus's lowest frequency; repeat it as CONTINGENCY=net.onnx for one per contingency",
+      (value, earlier: readonly string[] = []) => [...earlier, fileName(value)],
+    )
     .option("--min-frequency <hz>", "the floor under the predictions", positiveNumber, 59.4)
     .addOption(
       new Option("--formulation <name>", "how the network enters the model")

@@ -1,0 +1,92 @@
+import { InputError } from "@nadir/files";
+import type { Constraint } from "@nadir/model";
+import type { Network } from "@nadir/nn";
+import type { Embedding, EmbedOptions } from "@nadir/onnx";
+import type { Contingency, Grid, Scopf } from "@nadir/power";
+import { mapSurrogate, type SurrogateNames } from "./map-surrogate.ts";
+
+const DEFAULT_MIN_FREQUENCY = 59.4;
+
+export interface Surrogate extends Pick<EmbedOptions, "formulation" | "device" | "kkt">, SurrogateNames {
+  readonly network: Network;
+  /** The name that errors give for the network. */
+  readonly file?: string | undefined;
+  /** The contingency whose frequencies it predicts, by name. */
+  readonly contingency?: string | undefined;
+  /** The floor in Hz under every predicted frequency, the same for all surrogates. The default is 59.4. */
+  readonly minFrequency?: number | undefined;
+}
+
+/** The floor rows of all surrogates, with their outputs in the same order. */
+export interface FrequencyFloor {
+  readonly minFrequency: number;
+  readonly embedding: Pick<Embedding, "outputs" | "predict" | "gap" | "loadSeconds" | "release">;
+  readonly rows: readonly {
+    readonly bus: number;
+    readonly contingency: string | undefined;
+    readonly row: Constraint;
+  }[];
+}
+
+export async function addFrequencyFloor(
+  grid: Grid,
+  { model, base }: Scopf,
+  surrogates: readonly Surrogate[],
+  contingencies: readonly Contingency[],
+): Promise<FrequencyFloor> {
+  const minFrequency = surrogates[0].minFrequency ?? DEFAULT_MIN_FREQUENCY;
+  for (const surrogate of surrogates) checkSurrogate(surrogate, minFrequency, contingencies);
+  const mappings = surrogates.map((surrogate) => mapSurrogate(grid, base, surrogate));
+  // Loaded here, so that a study without a surrogate does not pay for it.
+  const { embed } = await import("@nadir/onnx");
+  const embeddings: Embedding[] = [];
+  const rows: FrequencyFloor["rows"][number][] = [];
+  for (const [index, { network, contingency, formulation, device, kkt }] of surrogates.entries()) {
+    const after = contingency === undefined ? "" : ` after ${contingency}`;
+    const embedding = await embed(model, network, mappings[index].inputs, {
+      formulation,
+      device,
+      kkt,
+      name: `frequency${after}`,
+    });
+    embeddings.push(embedding);
+    for (const [output, bus] of mappings[index].buses.entries()) {
+      const name = (): string => `frequency floor at bus ${bus}${after}`;
+      rows.push({
+        bus,
+        contingency,
+        row: model.constrain(embedding.outputs[output], { lower: minFrequency, name }),
+      });
+    }
+  }
+  return { minFrequency, embedding: join(embeddings), rows };
+}
+
+function checkSurrogate(
+  { file, contingency, minFrequency }: Surrogate,
+  floor: number,
+  contingencies: readonly Contingency[],
+): void {
+  if ((minFrequency ?? DEFAULT_MIN_FREQUENCY) !== floor) {
+    throw new InputError({
+      file,
+      reason: `all surrogates need the same floor, and the first has ${floor} Hz`,
+    });
+  }
+  if (contingency !== undefined && !contingencies.some(({ name }) => name === contingency)) {
+    throw new InputError({ file, reason: `there is no contingency named ${JSON.stringify(contingency)}` });
+  }
+}
+
+function join(embeddings: readonly Embedding[]): FrequencyFloor["embedding"] {
+  return {
+    outputs: embeddings.flatMap(({ outputs }) => outputs),
+    loadSeconds: embeddings.reduce((total, { loadSeconds }) => total + loadSeconds, 0),
+    predict: (result) =>
+      Float64Array.from(embeddings.flatMap((embedding) => Array.from(embedding.predict(result)))),
+    gap: (result) => embeddings.reduce((most, embedding) => Math.max(most, embedding.gap(result)), 0),
+    async release() {
+      for (const embedding of embeddings) await embedding.release();
+    },
+  };
+}
