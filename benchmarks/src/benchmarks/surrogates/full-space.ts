@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { fastestSettings, fastestTrial, interleave } from "../../harness/measure.ts";
+import { fastestTrial, interleave } from "../../harness/measure.ts";
 import { timingTable } from "../../harness/timing-table.ts";
 import { buildIpoptDriver } from "../../peers/build-ipopt-driver.ts";
 import { describePeer, PEER_CANDIDATES } from "../../peers/peer-settings.ts";
@@ -21,10 +21,8 @@ const besideIpopt: SizeRun = async ({ runs, scratchFolder }) => {
     runSurrogate(await networkFile(size), "full-space", "--write-nl", nl);
     return nl;
   };
-  const trialNl = await writeNl("25k");
-  const ordering = fastestSettings(PEER_CANDIDATES, (candidate) => solveWithIpopt(trialNl, candidate), 1);
-  // Threads pay only on large fronts, so the small trial cannot choose them.
-  const candidates = PEER_CANDIDATES.filter(({ options }) => options.join() === ordering.options.join());
+  // A trial on a smaller network is too close to call, and at this size the other orderings are much slower.
+  const candidates = PEER_CANDIDATES.filter(({ options }) => options.includes("mumps_pivot_order=0"));
   const nl = await writeNl("578k");
   const { settings, run: peer } = fastestTrial(candidates, (candidate) => solveWithIpopt(nl, candidate));
   const network = await networkFile("578k");
@@ -34,11 +32,7 @@ const besideIpopt: SizeRun = async ({ runs, scratchFolder }) => {
     sections: [
       timingTable({ Nadir: nadir, Ipopt: [peer] }),
       `On the same .nl file the peer takes **${speedup.toFixed(1)}×** as long to build and solve.`,
-      describePeer(
-        peer,
-        settings,
-        "The ordering is the fastest with 25k parameters, and the threads at this size.",
-      ),
+      describePeer(peer, settings, "The threads are the faster choice in this run."),
     ],
     faults: findFaults(nadir, [peer]),
     data: { speedup, settings, nadir, peer },
