@@ -67,8 +67,14 @@ function compileStructure(structure: Structure): Compilation {
   return { objective, shape: shapeOf(structure), parameters, functions, proxies, visits };
 }
 
-function toProgram(structure: Structure, { functions }: Compilation): NonlinearProgram {
+/** An approximate Hessian is chosen because the exact one is dense, so then not even its pattern is worked out. */
+function toProgram(
+  structure: Structure,
+  { functions }: Compilation,
+  { hessian }: SolveOptions,
+): NonlinearProgram {
   const { allVariables, allConstraints } = structure;
+  const hessianPattern = hessian === "approximate" ? undefined : functions.hessianPattern;
   return {
     start: collect(allVariables, (variable) => variable.start),
     variableLower: collect(allVariables, (variable) => variable.lower),
@@ -76,11 +82,11 @@ function toProgram(structure: Structure, { functions }: Compilation): NonlinearP
     constraintLower: collect(allConstraints, (constraint) => constraint.lower),
     constraintUpper: collect(allConstraints, (constraint) => constraint.upper),
     jacobianPattern: functions.jacobianPattern,
-    hessianPattern: functions.hessianPattern,
+    hessianPattern,
     derivativeNoise: functions.derivativeNoise,
     values: functions.values,
     derivatives: functions.derivatives,
-    hessian: functions.hessianPattern && functions.hessian,
+    hessian: hessianPattern && functions.hessian,
     async explainNonFinite(x) {
       const fault = await functions.explainNonFinite(x);
       return fault && explainNonFinite(structure, fault);
@@ -119,7 +125,7 @@ export class ModelSolver {
     const compilation = this.#takeCompilation();
     const parameters = parameterValues(structure);
     compilation.parameters.set(parameters);
-    const program = toProgram(structure, compilation);
+    const program = toProgram(structure, compilation, options);
     const warm = options.warmStart && applyWarmStart(options.warmStart, program, sense);
     const kktSystem =
       options.kktSystem ?? (this.blocks.length > 0 ? schurKktSystem([...this.blocks]) : undefined);

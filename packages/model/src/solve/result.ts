@@ -12,7 +12,7 @@ export interface ModelSize {
   readonly variables: number;
   readonly constraints: number;
   readonly jacobianNonzeros: number;
-  /** Of the lower triangle. */
+  /** Of the lower triangle; 0 with an approximate Hessian. */
   readonly hessianNonzeros: number;
 }
 
