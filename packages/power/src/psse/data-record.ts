@@ -22,7 +22,12 @@ export class DataRecord {
 
   text(index: number): string {
     const field = this.fields[index] ?? "";
-    return field[0] === "'" || field[0] === '"' ? field.slice(1, -1).trim() : field;
+    return this.isQuoted(index) ? field.slice(1, -1).trim() : field;
+  }
+
+  isQuoted(index: number): boolean {
+    const mark = this.fields[index]?.[0];
+    return mark === "'" || mark === '"';
   }
 
   /** The identifier of a unit, load or circuit. PSS/E ignores its letter case. */

@@ -78,6 +78,74 @@ describe("parseRaw", () => {
     expect(fromShunt.susceptance).toBeCloseTo(-0.004 * 4, 12);
   });
 
+  it("sees a transformer's nameplate impedance from a winding whose nominal voltage is not the bus's base", () => {
+    const { reactance, ratio } = transformer(["1,3,0,'T',3,2", "0,0.08,50", "1,132", "1,66"]);
+    const ohms = (reactance * ratio ** 2 * 138 ** 2) / 100;
+    expect(ohms).toBeCloseTo((0.08 * 132 ** 2) / 50, 10);
+  });
+
+  it.each([
+    ["1,1", "0.01,0.3,,0.02,0.5,,0.02,0.4", ["1.05", "1", "0.9"]],
+    ["2,2", "0.005,0.15,50,0.004,0.1,20,0.002,0.04,10", ["144.9", "138", "62.1"]],
+    [
+      "3,3",
+      `25e4,${Math.hypot(0.005, 0.15)},50,8e4,${Math.hypot(0.004, 0.1)},20,2e4,${Math.hypot(0.002, 0.04)},10`,
+      ["1,144.9", "1", "1,62.1"],
+    ],
+  ])("gives the same star for three windings with CW,CZ = %s", (codes, impedances, windings) => {
+    const grid = read({ transformer: [`1,2,3,'T',${codes},1,0.01,-0.02`, impedances, ...windings] });
+    const leg = (from, resistance, reactance, ratio, susceptance) => ({
+      from,
+      to: 4,
+      resistance: expect.closeTo(resistance, 12),
+      reactance: expect.closeTo(reactance, 12),
+      ratio: expect.closeTo(ratio, 12),
+      fromShunt: { susceptance },
+    });
+    expect(grid.buses[3]).toMatchObject({ number: 4, type: "load" });
+    expect(grid.branches.slice(3)).toMatchObject([
+      leg(1, 0.005, 0.1, 1.05, -0.02),
+      leg(2, 0.005, 0.2, 1, 0),
+      leg(3, 0.015, 0.3, 0.9, 0),
+    ]);
+  });
+
+  it.each([
+    [0, []],
+    [2, [1, 3]],
+    [3, [1, 2]],
+    [4, [2, 3]],
+  ])("keeps the right windings in service at status %i", (status, buses) => {
+    const { branches } = read({
+      transformer: [`1,2,3,'T',,,,,,,,${status}`, "0,1,,0,1,,0,1", "1", "1", "1"],
+    });
+    expect(branches.filter(({ to, inService }) => to === 4 && inService).map(({ from }) => from)).toEqual(
+      buses,
+    );
+  });
+
+  // 0.2 kA through 10 Ω, with 500 kV at the inverter: 100.4 MW in and 100 MW out.
+  it.each(["1,10,100.4,500", "1,10,-100,500", "2,10,200,500", "1,10,-100,502,0,10"])(
+    "reads the two-terminal schedule %s",
+    (schedule) => {
+      const [line] = read({ twoTerminal: [`'DC',${schedule}`, "1,1,90,45,0,0", "3,1,90,0,0,0"] }).dcLines;
+      expect(line).toMatchObject({ from: 1, to: 3, inService: true });
+      expect(line.mw).toBeCloseTo(100.4, 10);
+      expect(line.mw * (1 - line.lossFraction)).toBeCloseTo(100, 10);
+      expect(line.fromEnd.mvar).toBeCloseTo(-100.4, 10);
+    },
+  );
+
+  it.each([
+    [40, { from: 1, to: 3, mw: expect.closeTo(41.4, 10), toEnd: { mvar: expect.closeTo(30, 10) } }],
+    [-40, { from: 3, to: 1, mw: 40, toEnd: { voltageSetpoint: 1.02, mvarLimits: { min: -20, max: 30 } } }],
+  ])("reads a VSC line that feeds %i MW to a bus", (mw, expected) => {
+    const vsc = ["'DC',1,10", "1,1,1,200,1.02,300,2,0,0,0,1,30,-20", `3,2,2,${mw},0.8,0,0,300`];
+    const [line] = read({ vsc }).dcLines;
+    expect(line).toMatchObject(expected);
+    expect(line.fixedLossMw + line.lossFraction * line.mw).toBeCloseTo(0.4 + 0.7 + 0.3, 10);
+  });
+
   it("warns once for each kind that it leaves out", () => {
     const warnings = [];
     parseRaw(triangleRaw({ facts: ["'A',1,0,1", "'B',2,0,1", "'C',2,0,0"] }), {
@@ -92,13 +160,15 @@ describe("parseRaw", () => {
     [{ load: ["3,'1,1"] }, "a quote is never closed"],
     [{ branch: ["1,2,'1',0"] }, "X (field 5) is missing"],
     [{ branch: [...TRIANGLE_SECTIONS.branch, "2,1,'1',0,1"] }, "branch 2-1 circuit 1 appears twice"],
-    [{ transformer: ["1,2,3,'1'", "0,1", "1", "1", "1"] }, "three-winding transformers are not supported"],
-    [{ twoTerminal: ["'DC',1", "1", "2"] }, "two-terminal DC lines are not supported"],
+    [{ transformer: ["1,2,3,'1'", "0,1", "1", "1", "1"] }, "X2-3 (field 5) is missing"],
+    [{ twoTerminal: ["'DC',1,1,-900,10,0,1", "1", "2"] }, "cannot carry its scheduled power"],
+    [{ vsc: ["'DC',1,1", "1,1,1,100", "2,1,1,100"] }, "must set the power (TYPE 2)"],
   ])("refuses %j", (changes, message) => {
     expect(() => read(changes)).toThrow(message);
   });
 
   it("refuses other versions by number", () => {
-    expect(() => parseRaw(triangleRaw().replace("33", "35"))).toThrow("version 35 is not supported");
+    expect(() => parseRaw(triangleRaw().replace("33", "36"))).toThrow("version 36 is not supported");
+    expect(() => parseRaw("0, 100 / PSS(tm)E-30 RAW\n\n\n1")).toThrow("version 30 is not supported");
   });
 });

@@ -1,15 +1,20 @@
-import type { Branch, Bus, Range } from "../grid/grid.ts";
+import type { Admittance, Branch, Bus, Range } from "../grid/grid.ts";
 import type { WarningTally } from "../grid/warning-tally.ts";
 import type { DataRecord } from "./data-record.ts";
+import type { RawLayout } from "./raw-layout.ts";
 
 /** What the records of a .raw file need from those before them. */
 export interface RawContext {
   readonly baseMva: number;
   readonly buses: ReadonlyMap<number, Bus>;
+  readonly layout: RawLayout;
+  /** From the number of an impedance correction table to the places of the windings that use it. */
+  readonly correctedWindings: Map<number, string[]>;
   readonly warnings: WarningTally;
 }
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
+export const NO_SHUNT: Admittance = { conductance: 0, susceptance: 0 };
 
 /** The bus that a field names. A minus sign only marks the metered end of a branch. */
 export function readBusField(record: DataRecord, index: number, { buses }: RawContext): Bus {

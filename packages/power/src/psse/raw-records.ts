@@ -1,6 +1,13 @@
 import type { Branch, Bus, Generator, Load, Shunt } from "../grid/grid.ts";
 import type { DataRecord } from "./data-record.ts";
-import { RADIANS_PER_DEGREE, type RawContext, readBusField, readLimits, readRatings } from "./raw-context.ts";
+import {
+  NO_SHUNT,
+  RADIANS_PER_DEGREE,
+  type RawContext,
+  readBusField,
+  readLimits,
+  readRatings,
+} from "./raw-context.ts";
 
 const BUS_TYPES = ["load", "generator", "reference", "isolated"] as const;
 const DEFAULT_VOLTAGE_LIMITS = { min: 0.9, max: 1.1 };
@@ -27,12 +34,13 @@ export function readLoad(record: DataRecord, context: RawContext): Load {
   const constantCurrent = { mw: record.number(7, "IP", 0), mvar: record.number(8, "IQ", 0) };
   // YQ is an admittance, so it is negative for a load that draws reactive power.
   const constantImpedance = { mw: record.number(9, "YP", 0), mvar: 0 - record.number(10, "YQ", 0) };
+  const generates = context.layout.isExtended && record.integer(16, "DGENM", 0) !== 0;
   return {
     bus: readBusField(record, 0, context).number,
     id: record.id(1),
     inService: record.inService(2),
-    mw: record.number(5, "PL", 0),
-    mvar: record.number(6, "QL", 0),
+    mw: record.number(5, "PL", 0) - (generates ? record.number(14, "DGENP", 0) : 0),
+    mvar: record.number(6, "QL", 0) - (generates ? record.number(15, "DGENQ", 0) : 0),
     ...(constantCurrent.mw || constantCurrent.mvar ? { constantCurrent } : {}),
     ...(constantImpedance.mw || constantImpedance.mvar ? { constantImpedance } : {}),
   };
@@ -50,23 +58,31 @@ export function readFixedShunt(record: DataRecord, context: RawContext): Shunt {
 }
 
 export function readSwitchedShunt(record: DataRecord, context: RawContext): Shunt {
+  const { id, mode, susceptance } = context.layout.switchedShunt;
+  const inService = record.inService(mode + 2);
+  if (inService && record.integer(mode, "MODSW", 1) !== 0)
+    context.warnings.add("switched shunts stay at their present setting", record.place);
   return {
     bus: readBusField(record, 0, context).number,
-    id: "SW",
-    inService: record.inService(3),
+    id: id === undefined ? "SW" : `SW${record.id(id)}`,
+    inService,
     switched: true,
     conductance: 0,
-    susceptance: record.number(9, "BINIT", 0) / context.baseMva,
+    susceptance: record.number(susceptance, "BINIT", 0) / context.baseMva,
   };
 }
 
 export function readGenerator(record: DataRecord, context: RawContext): Generator {
   const bus = readBusField(record, 0, context).number;
-  const inService = record.inService(14);
-  if (inService && (record.number(11, "RT", 0) !== 0 || record.number(12, "XT", 0) !== 0)) {
+  const { machineBase, windMode } = context.layout.generator;
+  const inService = record.inService(machineBase + 6);
+  if (
+    inService &&
+    (record.number(machineBase + 3, "RT", 0) !== 0 || record.number(machineBase + 4, "XT", 0) !== 0)
+  ) {
     context.warnings.add("step-up transformers inside generator records are left out", record.place);
   }
-  if (inService && record.integer(26, "WMOD", 0) > 1) {
+  if (inService && record.integer(windMode, "WMOD", 0) > 1) {
     context.warnings.add("reactive limits set by a power factor are ignored; QT and QB apply", record.place);
   }
   return {
@@ -78,27 +94,57 @@ export function readGenerator(record: DataRecord, context: RawContext): Generato
     mvarLimits: readLimits(record, 4, ["QT", "QB"], DEFAULT_POWER_LIMITS),
     voltageSetpoint: record.number(6, "VS", 1),
     regulatedBus: record.integer(7, "IREG", 0) || bus,
-    machineBaseMva: record.number(8, "MBASE", 0) || context.baseMva,
-    sourceImpedance: { resistance: record.number(9, "ZR", 0), reactance: record.number(10, "ZX", 1) },
-    mwLimits: readLimits(record, 16, ["PT", "PB"], DEFAULT_POWER_LIMITS),
+    machineBaseMva: record.number(machineBase, "MBASE", 0) || context.baseMva,
+    sourceImpedance: {
+      resistance: record.number(machineBase + 1, "ZR", 0),
+      reactance: record.number(machineBase + 2, "ZX", 1),
+    },
+    mwLimits: readLimits(record, machineBase + 8, ["PT", "PB"], DEFAULT_POWER_LIMITS),
   };
 }
 
 export function readLine(record: DataRecord, context: RawContext): Branch {
+  const { ratings, shunts } = context.layout.line;
   return {
     kind: "line",
-    name: "",
+    name: context.layout.isExtended ? record.text(6) : "",
     from: readBusField(record, 0, context).number,
     to: readBusField(record, 1, context).number,
     id: record.id(2),
     resistance: record.number(3, "R", 0),
     reactance: record.number(4, "X"),
     charging: record.number(5, "B", 0),
-    ratings: readRatings(record, 6),
+    ratings: readRatings(record, ratings),
     ratio: 1,
     shift: 0,
-    fromShunt: { conductance: record.number(9, "GI", 0), susceptance: record.number(10, "BI", 0) },
-    toShunt: { conductance: record.number(11, "GJ", 0), susceptance: record.number(12, "BJ", 0) },
-    inService: record.inService(13),
+    fromShunt: {
+      conductance: record.number(shunts, "GI", 0),
+      susceptance: record.number(shunts + 1, "BI", 0),
+    },
+    toShunt: {
+      conductance: record.number(shunts + 2, "GJ", 0),
+      susceptance: record.number(shunts + 3, "BJ", 0),
+    },
+    inService: record.inService(shunts + 4),
+  };
+}
+
+/** A breaker or switch between two buses. Status 2 is stuck closed. */
+export function readSwitchingDevice(record: DataRecord, context: RawContext): Branch {
+  return {
+    kind: "line",
+    name: record.text(20),
+    from: readBusField(record, 0, context).number,
+    to: readBusField(record, 1, context).number,
+    id: record.id(2),
+    resistance: 0,
+    reactance: record.number(3, "X", 0),
+    charging: 0,
+    ratings: readRatings(record, 4),
+    ratio: 1,
+    shift: 0,
+    fromShunt: NO_SHUNT,
+    toShunt: NO_SHUNT,
+    inService: record.code(16, "the status", [1, 0, 2]) !== 0,
   };
 }

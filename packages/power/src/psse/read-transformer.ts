@@ -1,98 +1,139 @@
-import type { Admittance, Branch, Bus, Impedance } from "../grid/grid.ts";
+import type { Branch, Bus, Impedance } from "../grid/grid.ts";
 import type { DataRecord } from "./data-record.ts";
-import { RADIANS_PER_DEGREE, type RawContext, readBusField, readRatings } from "./raw-context.ts";
+import { NO_SHUNT, RADIANS_PER_DEGREE, type RawContext, readBusField, readRatings } from "./raw-context.ts";
 import type { RecordReader } from "./record-reader.ts";
+import {
+  nominalRatio,
+  readImpedance,
+  readMagnetizing,
+  readRatio,
+  readWindingMva,
+} from "./transformer-units.ts";
 
-const WATTS_PER_MW = 1e6;
+export interface Transformer {
+  readonly branches: readonly Branch[];
+  /** The bus at which three windings meet. */
+  readonly star?: Bus;
+}
 
-/** Reads the four lines of a two-winding transformer, of which `first` is the first. */
-export function readTransformer(first: DataRecord, reader: RecordReader, context: RawContext): Branch {
-  if (first.integer(2, "K", 0) !== 0) first.fail("three-winding transformers are not supported");
-  const impedanceLine = reader.require("transformer");
-  const primary = reader.require("transformer");
-  const secondary = reader.require("transformer");
-  const from = readBusField(first, 0, context);
-  const to = readBusField(first, 1, context);
-  const inService = first.inService(11);
-  if (inService && primary.integer(6, "COD1", 0) > 0) {
-    context.warnings.add("automatic tap and phase-shift controls stay at their present setting", first.place);
-  }
-  if (inService && primary.integer(13, "TAB1", 0) !== 0) {
-    context.warnings.add("transformer impedance correction tables are ignored", first.place);
-  }
+interface Lines {
+  readonly first: DataRecord;
+  readonly impedances: DataRecord;
+  readonly windings: readonly DataRecord[];
+}
 
-  const windingCode = first.code(4, "CW", [1, 2, 3]);
-  const fromRatio = readRatio(primary, windingCode, from);
-  const toRatio = readRatio(secondary, windingCode, to);
-  const windingMva = impedanceLine.number(2, "SBASE1-2", 0) || context.baseMva;
-  const bases = { windingMva, systemMva: context.baseMva };
-  const { resistance, reactance } = readImpedance(impedanceLine, first.code(5, "CZ", [1, 2, 3]), bases);
-  return {
-    kind: "transformer",
-    name: first.text(10),
-    from: from.number,
+/** A star point is no real bus, so its limits should never bind. */
+const STAR_VOLTAGE_LIMITS = { min: 0.5, max: 1.5 };
+/** The value of STAT that takes only the first, second or third winding out of service. */
+const STATUS_WITHOUT_WINDING = [4, 2, 3];
+/** Relative to the measured impedances: what is left of a star leg that is zero but for rounding. */
+const ROUNDING = 1e-12;
+
+/** Reads the four or five lines of a transformer, of which `first` is the first. */
+export function readTransformer(
+  first: DataRecord,
+  reader: RecordReader,
+  context: RawContext,
+  starNumber: number,
+): Transformer {
+  const count = first.integer(2, "K", 0) === 0 ? 2 : 3;
+  const [impedances, ...windings] = Array.from({ length: count + 1 }, () => reader.require("transformer"));
+  const lines = { first, impedances, windings };
+  return count === 2 ? readTwoWindings(lines, context) : readThreeWindings(lines, context, starNumber);
+}
+
+function readTwoWindings(lines: Lines, context: RawContext): Transformer {
+  const primary = readWinding(lines, 0, lines.first.inService(11), context);
+  const to = readBusField(lines.first, 1, context);
+  const toRatio = readRatio(lines.windings[1], windingCode(lines), to);
+  const { resistance, reactance } = readPair(lines, 0, context);
+  const branch = {
+    ...primary,
     to: to.number,
-    id: first.id(3),
-    inService,
     // PSS/E has an ideal transformer on each side of the impedance. Moving the second across scales it.
     resistance: resistance * toRatio ** 2,
     reactance: reactance * toRatio ** 2,
-    ratio: fromRatio / toRatio,
-    shift: primary.number(2, "ANG1", 0) * RADIANS_PER_DEGREE,
+    ratio: primary.ratio / toRatio,
+  };
+  return { branches: [branch] };
+}
+
+function readThreeWindings(lines: Lines, context: RawContext, number: number): Transformer {
+  const { first, impedances } = lines;
+  const status = first.code(11, "the status", [1, 0, 2, 3, 4]);
+  const pairs = [0, 1, 2].map((pair) => readPair(lines, pair, context));
+  // Each measured pair is two legs of the star in series.
+  const leg = (winding: number, part: keyof Impedance): number => {
+    const [next, opposite, previous] = [0, 1, 2].map((offset) => pairs[(winding + offset) % 3][part]);
+    const value = (next + previous - opposite) / 2;
+    return Math.abs(value) > ROUNDING * Math.abs(opposite) ? value : 0;
+  };
+  const branches = STATUS_WITHOUT_WINDING.map((without, winding) => ({
+    ...readWinding(lines, winding, status !== 0 && status !== without, context),
+    to: number,
+    resistance: leg(winding, "resistance"),
+    reactance: leg(winding, "reactance"),
+  }));
+  const isLive = branches.some(
+    ({ inService, from }) => inService && context.buses.get(from)?.type !== "isolated",
+  );
+  const star: Bus = {
+    ...readBusField(first, 0, context),
+    number,
+    name: `star ${branches.map(({ from }) => from).join("-")} ${first.id(3)}`,
+    type: isLive ? "load" : "isolated",
+    voltage: impedances.number(9, "VMSTAR", 1),
+    angle: impedances.number(10, "ANSTAR", 0) * RADIANS_PER_DEGREE,
+    voltageLimits: STAR_VOLTAGE_LIMITS,
+    emergencyVoltageLimits: STAR_VOLTAGE_LIMITS,
+  };
+  return { branches, star };
+}
+
+/** The from end of the branch that starts at a winding's bus. The first winding bears the magnetizing admittance. */
+function readWinding(
+  lines: Lines,
+  index: number,
+  inService: boolean,
+  context: RawContext,
+): Omit<Branch, "to" | keyof Impedance> {
+  const { first, impedances } = lines;
+  const { baseMva } = context;
+  const winding = lines.windings[index];
+  const bus = readBusField(first, index, context);
+  if (inService) noteControls(winding, context);
+  return {
+    kind: "transformer",
+    name: first.text(10),
+    from: bus.number,
+    id: first.id(3),
+    inService,
+    ratio: readRatio(winding, windingCode(lines), bus),
+    shift: winding.number(2, "ANG", 0) * RADIANS_PER_DEGREE,
     charging: 0,
-    fromShunt: readMagnetizing(first, nominalRatio(primary, from), bases),
-    toShunt: { conductance: 0, susceptance: 0 },
-    ratings: readRatings(primary, 3),
+    fromShunt:
+      index === 0
+        ? readMagnetizing(first, nominalRatio(winding, bus), readWindingMva(impedances, 0, baseMva), baseMva)
+        : NO_SHUNT,
+    toShunt: NO_SHUNT,
+    ratings: readRatings(winding, 3),
   };
 }
 
-interface PowerBases {
-  readonly windingMva: number;
-  readonly systemMva: number;
+function noteControls(winding: DataRecord, { layout, warnings, correctedWindings }: RawContext): void {
+  if (winding.integer(layout.winding.control, "COD", 0) > 0)
+    warnings.add("automatic tap and phase-shift controls stay at their present setting", winding.place);
+  const table = winding.integer(layout.winding.table, "TAB", 0);
+  if (table === 0) return;
+  const places = correctedWindings.get(table) ?? [];
+  places.push(winding.place);
+  correctedWindings.set(table, places);
 }
 
-/** A winding's voltage over its bus's base. CW gives it as that (1), in kV (2), or over its nominal voltage (3). */
-function readRatio(winding: DataRecord, code: number, bus: Bus): number {
-  const voltage = winding.number(0, "WINDV", 0);
-  if (voltage < 0) winding.fail("the winding voltage WINDV must not be negative");
-  // Some programs write 0 for the nominal tap.
-  if (code !== 2) return (voltage || 1) * (code === 3 ? nominalRatio(winding, bus) : 1);
-  if (voltage === 0) return 1;
-  if (bus.baseKv <= 0) winding.fail(`a winding voltage in kV needs a base voltage at bus ${bus.number}`);
-  return voltage / bus.baseKv;
+function readPair({ first, impedances }: Lines, pair: number, { baseMva }: RawContext): Impedance {
+  return readImpedance(impedances, pair, first.code(5, "CZ", [1, 2, 3]), baseMva);
 }
 
-/** A nominal voltage of zero stands for the bus's base. */
-function nominalRatio(winding: DataRecord, bus: Bus): number {
-  const nominalKv = winding.number(1, "NOMV", 0);
-  return nominalKv > 0 && bus.baseKv > 0 ? nominalKv / bus.baseKv : 1;
-}
-
-/** CZ gives R and X on the system base (1), on the winding base (2), or as load loss in W and |Z| (3). */
-function readImpedance(record: DataRecord, code: number, { windingMva, systemMva }: PowerBases): Impedance {
-  let resistance = record.number(0, "R1-2", 0);
-  let reactance = record.number(1, "X1-2");
-  if (code === 3) {
-    resistance /= WATTS_PER_MW * windingMva;
-    if (resistance > Math.abs(reactance))
-      record.fail("the load loss R1-2 is too large for the impedance X1-2");
-    reactance = Math.sign(reactance) * Math.sqrt(reactance ** 2 - resistance ** 2);
-  }
-  const scale = code === 1 ? 1 : systemMva / windingMva;
-  return { resistance: resistance * scale, reactance: reactance * scale };
-}
-
-/** CM gives G and B on the system base (1), or no-load loss in W and exciting current on the winding base (2). */
-function readMagnetizing(
-  record: DataRecord,
-  nominal: number,
-  { windingMva, systemMva }: PowerBases,
-): Admittance {
-  const first = record.number(7, "MAG1", 0);
-  const second = record.number(8, "MAG2", 0);
-  if (record.code(6, "CM", [1, 2]) === 1) return { conductance: first, susceptance: second };
-  const conductance = first / (WATTS_PER_MW * systemMva * nominal ** 2);
-  const magnitude = (second * windingMva) / (systemMva * nominal ** 2);
-  // Files often give the loss and leave the current at zero.
-  return { conductance, susceptance: 0 - Math.sqrt(Math.max(0, magnitude ** 2 - conductance ** 2)) };
+function windingCode({ first }: Lines): number {
+  return first.code(4, "CW", [1, 2, 3]);
 }

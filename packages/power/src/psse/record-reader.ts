@@ -36,6 +36,23 @@ export class RecordReader {
     return undefined;
   }
 
+  /** The text of the line that was read last, with its comment. */
+  get lastLine(): string {
+    return this.#lines[this.#position - 1] ?? "";
+  }
+
+  /** The next record, left unread; undefined after a Q. */
+  peek(): DataRecord | undefined {
+    const position = this.#position;
+    const record = this.#hasQuit ? undefined : this.next();
+    this.#position = position;
+    return record;
+  }
+
+  skip(section: string, count: number): void {
+    for (let skipped = 0; skipped < count; skipped++) this.require(section);
+  }
+
   /** The next record, which has to exist. */
   require(section: string): DataRecord {
     return this.next() ?? this.#failTruncated(section);
