@@ -14,11 +14,11 @@ type SideFileKind = keyof typeof SIDE_FILE_CONTENTS;
 export interface ReadCaseOptions {
   /** A .con file to read in place of the one beside the case. */
   readonly contingencies?: string | undefined;
-  /** Side files whose absence is an error. A .m file holds its own costs, so it needs no .rop file. */
+  /** Side files whose absence is an error. A .m or .json file holds its own costs, so it needs no .rop file. */
   readonly required?: readonly SideFileKind[];
 }
 
-/** Reads a .raw or .m file, and the .rop, .inl and .con files beside it that share its stem. */
+/** Reads a .raw, .m or .json file, and the .rop, .inl and .con files beside it that share its stem. */
 export async function readCase(
   path: string,
   { contingencies, required = [] }: ReadCaseOptions = {},
@@ -28,17 +28,18 @@ export async function readCase(
   if (/^\.(rop|inl|con|dyr|onnx)$/i.test(extension)) {
     throw new InputError({
       file: path,
-      reason: `the case must be a PSS/E .raw or MATPOWER .m file, not a ${extension} file`,
+      reason: `the case must be a PSS/E .raw, MATPOWER .m or PowerModels .json file, not a ${extension} file`,
     });
   }
-  const isMatpower = extension.toLowerCase() === ".m";
-  const grid = isMatpower ? { matpower: gridFile } : { raw: gridFile };
+  const format = extension.toLowerCase();
+  const grid =
+    format === ".m" ? { matpower: gridFile } : format === ".json" ? { json: gridFile } : { raw: gridFile };
   const stem = path.slice(0, path.length - extension.length);
   const find = (kind: SideFileKind): string | undefined =>
     [kind, kind.toUpperCase()].map((ending) => `${stem}.${ending}`).find(existsSync);
   const paths = { rop: find("rop"), inl: find("inl"), con: contingencies ?? find("con") };
 
-  const missing = required.find((kind) => paths[kind] === undefined && !(isMatpower && kind === "rop"));
+  const missing = required.find((kind) => paths[kind] === undefined && ("raw" in grid || kind !== "rop"));
   if (missing) {
     // A fault in the file that the user named is the more useful one to hear of.
     parseCase(grid);

@@ -61,13 +61,13 @@ export class CaseTables {
     return { rows, fail };
   }
 
-  /** A name for each row of a table, or none. */
-  names(table: string, count: number): string[] {
-    const cells = this.#fields.get(`${table}_name`);
+  /** The text that a field gives for each row of a table, or none. */
+  names(field: string, count: number): string[] {
+    const cells = this.#fields.get(field);
     if (cells === undefined) return [];
-    if (typeof cells !== "object") return this.fail(`${table}_name must be a cell array`);
+    if (typeof cells !== "object") return this.fail(`${field} must be a cell array`);
     const names = cells.rows.length === count ? cells.rows.map((row) => row[0]) : cells.rows.flat();
-    if (names.length !== count) this.fail(`${table}_name has ${names.length} names for ${count} rows`);
+    if (names.length !== count) this.fail(`${field} has ${names.length} names for ${count} rows`);
     return names.map((name) => String(name).trim());
   }
 }

@@ -10,7 +10,7 @@ import { readBranches, readDcLines, readGenerators } from "./read-parts.ts";
 /** Fields by which MATPOWER and PowerModels add to the problem. */
 const UNMODELLED = /^(?:A|N|reserves|if|softlims|storage|switch|busdc|dcbus|bus3p)(?:\.|$)/;
 /** The format does not state one. */
-const FREQUENCY = 60;
+export const FREQUENCY = 60;
 
 /** Reads a MATPOWER case file. Its assignments are interpreted; nothing in it is run. */
 export function parseMatpower(content: Uint8Array | string, options: ParseOptions = {}): Grid {

@@ -2,7 +2,7 @@ import type { Bus, Grid, Load, Shunt } from "../grid/grid.ts";
 import type { CaseTables } from "./case-tables.ts";
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
-const BUS_TYPES = ["load", "generator", "reference", "isolated"] as const;
+export const BUS_TYPES = ["load", "generator", "reference", "isolated"] as const;
 
 /** A bus row also holds the bus's load and shunt. */
 export function readBuses(
@@ -10,7 +10,7 @@ export function readBuses(
   baseMva: number,
 ): Pick<Grid, "buses" | "loads" | "shunts" | "areas"> {
   const { rows, fail } = tables.table("bus");
-  const names = tables.names("bus", rows.length);
+  const names = tables.names("bus_name", rows.length);
   const numbers = new Set<number>();
   const areas = new Set<number>();
   const loads: Load[] = [];

@@ -8,7 +8,8 @@ import { Workspace } from "./matlab/workspace.ts";
 
 /** The fields that make up the grid. Every statement that leads to one of them has to be understood. */
 export const GRID_FIELDS = new Set(
-  "version baseMVA bus gen branch gencost dcline dclinecost bus_name branch_name".split(" "),
+  `version baseMVA bus gen branch gencost dcline dclinecost
+    bus_name branch_name gen_unit_id branch_circuit_id`.split(/\s+/),
 );
 
 const SEPARATORS = [";", ",", "\n"];

@@ -2,6 +2,7 @@ import type { Admittance, Branch, DcLine, Generator, Range } from "../grid/grid.
 import type { WarningTally } from "../grid/warning-tally.ts";
 import type { CaseTables, Table } from "./case-tables.ts";
 import { COLUMNS } from "./columns.ts";
+import { partCounter } from "./part-counter.ts";
 import { RADIANS_PER_DEGREE } from "./read-buses.ts";
 import { readCosts } from "./read-costs.ts";
 
@@ -14,7 +15,7 @@ export interface PartContext {
 
 const [PC1, PC2, APF] = ["PC1", "PC2", "APF"].map((name) => COLUMNS.gen.indexOf(name));
 const NO_SHUNT: Admittance = { conductance: 0, susceptance: 0 };
-const FULL_TURN = 360;
+const FULL_TURN = 2 * Math.PI;
 
 export function readGenerators(context: PartContext): Generator[] {
   const { tables, baseMva, warnings } = context;
@@ -25,7 +26,9 @@ export function readGenerators(context: PartContext): Generator[] {
     tables.fail(
       `gencost has ${costs.length} rows for ${count} units; it needs one each, or two with reactive costs`,
     );
-  const nextId = identifier(table, context);
+  const nextId = identifier(table, context, "gen_unit_id");
+  // A column of zeros states nothing; beside other factors, a zero keeps its unit still.
+  const statesShares = table.rows.some((entries) => entries[APF] > 0);
   return table.rows.map((entries, row) => {
     const [bus, mw, mvar, maxMvar, minMvar, voltageSetpoint, machineBase, status, maxMw, minMw] = entries;
     if (status > 0 && entries.length > PC2 && entries[PC1] !== entries[PC2])
@@ -46,15 +49,15 @@ export function readGenerators(context: PartContext): Generator[] {
       sourceImpedance: { resistance: 0, reactance: 1 },
       ...(costs[row] && { cost: costs[row] }),
       ...(costs[count + row] && { reactiveCost: costs[count + row] }),
-      ...(entries[APF] > 0 && { participation: entries[APF] }),
+      ...(statesShares && { participation: Math.max(0, entries[APF]) }),
     };
   });
 }
 
 export function readBranches(context: PartContext): Branch[] {
   const table = context.tables.table("branch");
-  const names = context.tables.names("branch", table.rows.length);
-  const nextId = identifier(table, context);
+  const names = context.tables.names("branch_name", table.rows.length);
+  const nextId = identifier(table, context, "branch_circuit_id");
   return table.rows.map((entries, row) => {
     const [from, to, resistance, reactance, charging, rateA, rateB, rateC, tap, shift, status, min, max] =
       entries;
@@ -75,7 +78,7 @@ export function readBranches(context: PartContext): Branch[] {
       fromShunt: NO_SHUNT,
       toShunt: NO_SHUNT,
       ratings: { normal: rateA || Infinity, shortTerm: rateB || Infinity, emergency: rateC || Infinity },
-      angleLimits: angleLimits(min, max),
+      angleLimits: angleLimits((min ?? 0) * RADIANS_PER_DEGREE, (max ?? 0) * RADIANS_PER_DEGREE),
     };
   });
 }
@@ -108,27 +111,26 @@ export function readDcLines(context: PartContext): DcLine[] {
   });
 }
 
-/** Checks a part's buses, and numbers the parts on the same buses from 1, in the file's order. */
+/** Checks a part's buses, and gives it the id that `idField` lists, or else its number among the parts on those buses. */
 function identifier(
   table: Table,
-  { busNumbers }: PartContext,
+  { busNumbers, tables }: PartContext,
+  idField?: string,
 ): (row: number, from: number, to: number) => string {
-  const counts = new Map<string, number>();
+  const stated = idField ? tables.names(idField, table.rows.length) : [];
+  const nextId = partCounter();
   return (row, from, to) => {
     if (!busNumbers.has(from) || !busNumbers.has(to))
       table.fail(row, `bus ${busNumbers.has(from) ? to : from} is not in the bus table`);
-    const key = from < to ? `${from} ${to}` : `${to} ${from}`;
-    const count = (counts.get(key) ?? 0) + 1;
-    counts.set(key, count);
-    return String(count);
+    return stated[row] ?? nextId(from, to);
   };
 }
 
 /** A full turn means no limit on that side, and two zeros none at all. */
-function angleLimits(min = 0, max = 0): Range {
+export function angleLimits(min: number, max: number): Range {
   const isOpen = min === 0 && max === 0;
   return {
-    min: isOpen || min <= -FULL_TURN ? -Infinity : min * RADIANS_PER_DEGREE,
-    max: isOpen || max >= FULL_TURN ? Infinity : max * RADIANS_PER_DEGREE,
+    min: isOpen || min <= -FULL_TURN ? -Infinity : min,
+    max: isOpen || max >= FULL_TURN ? Infinity : max,
   };
 }

@@ -2,6 +2,7 @@ import { InputError } from "@nadir/files";
 import type { Contingency, DeviceKey, Generator, Grid } from "../grid/grid.ts";
 import { branchKey, describeBranch, describeUnit, deviceKey } from "../grid/identify.ts";
 import { WarningTally } from "../grid/warning-tally.ts";
+import { parsePowerModels } from "../json/parse-power-models.ts";
 import { parseMatpower } from "../matpower/parse-matpower.ts";
 import { parseCon } from "./parse-con.ts";
 import { parseInl } from "./parse-inl.ts";
@@ -13,8 +14,13 @@ export interface CaseFile {
   readonly content: Uint8Array | string;
 }
 
-/** The grid, as PSS/E or MATPOWER, and its side files. */
-export type CaseFiles = ({ readonly raw: CaseFile } | { readonly matpower: CaseFile }) & SideFiles;
+/** The grid, as PSS/E, MATPOWER or PowerModels JSON, and its side files. */
+export type CaseFiles = (
+  | { readonly raw: CaseFile }
+  | { readonly matpower: CaseFile }
+  | { readonly json: CaseFile }
+) &
+  SideFiles;
 
 interface SideFiles {
   readonly rop?: CaseFile | undefined;
@@ -41,7 +47,11 @@ export function parseCase(files: CaseFiles): Case {
   const warnings: string[] = [];
   const onWarning = (warning: string): void => void warnings.push(warning);
   const [parse, { content, file: gridFile }] =
-    "raw" in files ? [parseRaw, files.raw] : [parseMatpower, files.matpower];
+    "raw" in files
+      ? [parseRaw, files.raw]
+      : "json" in files
+        ? [parsePowerModels, files.json]
+        : [parseMatpower, files.matpower];
   let grid = parse(content, { file: gridFile, onWarning });
   if (rop) grid = { ...grid, generators: joinCosts(rop, { grid, gridFile, onWarning }) };
   if (inl) grid = { ...grid, generators: joinResponses(inl, { grid, gridFile, onWarning }) };
