@@ -1,11 +1,24 @@
+import type { FormName } from "@nadir/power";
 import { type Command, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
 import { fileName } from "../options/parse-values.ts";
 import { addSolverFlags, type SolverFlags } from "../options/solver-flags.ts";
 
+export interface OpfFlags extends SolverFlags {
+  readonly form: FormName;
+}
+
+export const FORM_TITLES: Record<FormName, string> = {
+  acp: "AC in polar form",
+  acr: "AC in rectangular form",
+  dc: "DC approximation",
+  soc: "second-order cone relaxation",
+};
+
 const EXAMPLES = `
 Examples:
   nadir opf case118.m
+  nadir opf case118.m --form soc    # a lower bound on the cost
   nadir opf grid.raw --json > result.json
 
 Exit status: 0 solved, 1 ran but did not solve, 2 bad input.
@@ -15,17 +28,20 @@ export function addOpfCommand(program: Command, finish: (status: ExitStatus) => 
   const command = program
     .command("opf")
     .summary("find a grid's cheapest dispatch and its nodal prices")
-    .description("Find the cheapest dispatch with a feasible AC state, and the price of power at each bus.")
+    .description("Find the cheapest dispatch that the network can carry, and the price of power at each bus.")
     .argument("<case>", "a MATPOWER .m file, or a PSS/E .raw file with a .rop file beside it", fileName)
     .optionsGroup("Grid:")
     .addOption(
-      new Option("--form <name>", "the network's equations: AC in polar form")
-        .choices(["acp"])
+      new Option(
+        "--form <name>",
+        "the network's equations: AC polar, AC rectangular, DC, or the SOC relaxation",
+      )
+        .choices(Object.keys(FORM_TITLES))
         .default("acp"),
     );
   addSolverFlags(command, { tolerance: 1e-6 })
     .addHelpText("after", EXAMPLES)
-    .action(async (caseFile: string, flags: SolverFlags) => {
+    .action(async (caseFile: string, flags: OpfFlags) => {
       const { runOpf } = await import("./run-opf.ts");
       finish(await runOpf(caseFile, flags));
     });

@@ -3,16 +3,16 @@ import { buildOpf } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
-import type { SolverFlags } from "../options/solver-flags.ts";
 import { describeOpf } from "../print/describe-opf.ts";
 import { print, warn } from "../print/streams.ts";
 import { runSolver } from "../run-solver.ts";
+import { FORM_TITLES, type OpfFlags } from "./opf.ts";
 
-export async function runOpf(caseFile: string, flags: SolverFlags): Promise<ExitStatus> {
+export async function runOpf(caseFile: string, flags: OpfFlags): Promise<ExitStatus> {
   const started = performance.now();
   const { grid, warnings: caseWarnings } = await readCase(caseFile, { required: ["rop"] });
   const read = performance.now();
-  const opf = await blameCase(caseFile, () => buildOpf(grid));
+  const opf = await blameCase(caseFile, () => buildOpf(grid, { form: flags.form }));
   const built = performance.now();
   const warnings = [...caseWarnings, ...opf.warnings];
   warn(warnings);
@@ -31,6 +31,7 @@ export async function runOpf(caseFile: string, flags: SolverFlags): Promise<Exit
     iterations,
     violation,
     worstRows,
+    form: flags.form,
     size,
     seconds: { read: (read - started) / 1000, ...seconds, build: (built - read) / 1000 + seconds.build },
     dispatch: opf.dispatch(result),
@@ -41,7 +42,10 @@ export async function runOpf(caseFile: string, flags: SolverFlags): Promise<Exit
   print(
     flags.json
       ? JSON.stringify(report, undefined, 2)
-      : describeOpf({ caseName: basename(caseFile), grid, solved }, report),
+      : describeOpf(
+          { caseName: basename(caseFile), grid, solved, equations: FORM_TITLES[flags.form] },
+          report,
+        ),
   );
   return solved ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }

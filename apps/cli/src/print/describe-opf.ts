@@ -6,6 +6,7 @@ import { columns, fixed, section, table } from "./format.ts";
 interface OpfSetting {
   readonly caseName: string;
   readonly grid: Grid;
+  readonly equations: string;
   readonly solved: boolean;
 }
 
@@ -22,9 +23,10 @@ const BUS_QUANTITIES = [
   { title: "Angle, degrees", field: "va", decimals: 2 },
 ] as const;
 
-export function describeOpf({ caseName, grid, solved }: OpfSetting, report: OpfReport): string {
+export function describeOpf({ caseName, grid, equations, solved }: OpfSetting, report: OpfReport): string {
   const setting = [
     ["Grid", describeGrid(caseName, grid)],
+    ["Form", equations],
     ["Model", describeSize(report)],
   ];
   return [

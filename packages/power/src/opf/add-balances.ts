@@ -2,12 +2,13 @@ import { type Constraint, dot, type Expression, type Model } from "@nadir/model"
 import { positionOf } from "../grid/topology.ts";
 import type { BranchState } from "./add-branches.ts";
 import type { DcLineState } from "./add-dc-lines.ts";
-import type { PowerVariables, StateSettings, Voltages } from "./network-form.ts";
+import type { PowerVariables, StateContext, Voltages } from "./network-form.ts";
 
 /** Supply less all that varies with voltage or flows away equals the constant load, so a row's dual is its price. */
 export interface BusBalance {
   readonly active: Constraint;
-  readonly reactive: Constraint;
+  /** Absent in a form without reactive power. */
+  readonly reactive: Constraint | undefined;
 }
 
 interface Parts {
@@ -18,15 +19,15 @@ interface Parts {
   readonly dcLines: readonly DcLineState[];
 }
 
-export function addBalances(model: Model, settings: StateSettings, parts: Parts): BusBalance[] {
+export function addBalances(model: Model, settings: StateContext, parts: Parts): BusBalance[] {
   const active = addBalanceRows(model, settings, parts, "active");
-  const reactive = addBalanceRows(model, settings, parts, "reactive");
+  const reactive = settings.form.hasReactivePower ? addBalanceRows(model, settings, parts, "reactive") : [];
   return active.map((row, index) => ({ active: row, reactive: reactive[index] }));
 }
 
 function addBalanceRows(
   model: Model,
-  { topology, suffix }: StateSettings,
+  { topology, suffix }: StateContext,
   { voltages, units, branches, dcLines }: Parts,
   part: keyof BusBalance,
 ): Constraint[] {

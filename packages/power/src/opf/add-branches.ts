@@ -5,12 +5,12 @@ import { describeBranch } from "../grid/identify.ts";
 import { positionOf } from "../grid/topology.ts";
 import { widestAngle } from "../grid/widest-angle.ts";
 import { type BusPair, coupleBuses } from "./couple-buses.ts";
-import type { PowerVariables, StateSettings, Voltages } from "./network-form.ts";
+import type { PowerVariables, StateContext, Voltages } from "./network-form.ts";
 
 /** The power that flows from a bus into a branch. */
 export interface BranchEnd extends PowerVariables {
   readonly bus: number;
-  /** p² + q² ≤ rating², unless the branch has no rating. */
+  /** p² + q² ≤ rating², unless the branch has no rating or the form no reactive power. */
   readonly ratingRow: Constraint | undefined;
 }
 
@@ -25,15 +25,17 @@ export interface BranchState {
  */
 export function addBranches(
   model: Model,
-  { topology, suffix, condition, omitImpliedRows }: StateSettings,
+  { topology, suffix, condition, omitImpliedRows, form, voltageLimitsOf, noReactivePower }: StateContext,
   voltages: Voltages,
 ): { branches: BranchState[]; busPairs: BusPair[] } {
-  const admittances = topology.branches.map(branchAdmittances);
+  const admittances = topology.branches.map(
+    (branch) => form.admittancesOf?.(branch) ?? branchAdmittances(branch),
+  );
   const ratingOf = (branch: Branch): number => branch.ratings[condition] / topology.baseMva;
   const { busPairs, pairOfBranch } = coupleBuses(topology, voltages, (index) => {
     if (!omitImpliedRows) return Number.POSITIVE_INFINITY;
     const branch = topology.branches[index];
-    const leastVoltage = voltages.magnitudes[positionOf(topology, branch.from)].lower;
+    const leastVoltage = voltageLimitsOf(topology.buses[positionOf(topology, branch.from)]).min;
     return widestAngle(admittances[index].from, ratingOf(branch), leastVoltage);
   });
 
@@ -57,6 +59,7 @@ export function addBranches(
     // S = conj(self)·|V|² + conj(mutual)·W, and the to end sees the conjugate of W.
     const sign = bus === pair.from ? 1 : -1;
     const active = addFlow("P", self.conductance, mutual.conductance, sign * mutual.susceptance);
+    if (noReactivePower) return { bus, active, reactive: noReactivePower, ratingRow: undefined };
     const reactive = addFlow("Q", -self.susceptance, -mutual.susceptance, sign * mutual.conductance);
     const ratingRow = Number.isFinite(rating)
       ? model.constrain(add(square(active), square(reactive)), { upper: rating ** 2, name: name("rating") })

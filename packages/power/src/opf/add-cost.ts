@@ -9,7 +9,7 @@ import { fitCostCurve, isConvex } from "./fit-cost-curve.ts";
 /** The cost of a state's dispatch in $/h. */
 export function addCost(
   model: Model,
-  { units, dcLines, topology: { baseMva } }: GridState,
+  { form, units, dcLines, topology: { baseMva } }: GridState,
   warnings: WarningTally,
 ): Expression {
   const coefficients: number[] = [];
@@ -36,7 +36,7 @@ export function addCost(
     const unit = describeUnit(generator);
     if (!generator.cost) throw new GridError({ reason: `${unit} has no cost` });
     charge(generator.cost, active, generator.mwLimits, unit);
-    if (generator.reactiveCost)
+    if (generator.reactiveCost && form.hasReactivePower)
       charge(generator.reactiveCost, reactive, generator.mvarLimits, `Q of ${unit}`);
   }
   for (const { line, transfer } of dcLines)

@@ -2,7 +2,7 @@ import { dot, type Expression, type Model, neg, type Variable } from "@nadir/mod
 import type { DcLine } from "../grid/grid.ts";
 import { describeDcLine } from "../grid/identify.ts";
 import { addPowerVariable } from "./add-power-variable.ts";
-import type { PowerFlow, StateSettings } from "./network-form.ts";
+import type { PowerFlow, StateContext } from "./network-form.ts";
 
 export interface DcLineState {
   readonly line: DcLine;
@@ -12,7 +12,7 @@ export interface DcLineState {
   readonly ends: readonly (PowerFlow & { readonly bus: number })[];
 }
 
-export function addDcLines(model: Model, settings: StateSettings): DcLineState[] {
+export function addDcLines(model: Model, settings: StateContext): DcLineState[] {
   const { topology, suffix } = settings;
   return topology.dcLines.map((line) => {
     const name = (symbol: string) => () => `${symbol} of ${describeDcLine(line)}${suffix}`;
@@ -20,7 +20,9 @@ export function addDcLines(model: Model, settings: StateSettings): DcLineState[]
     const end = (bus: number, { mvarLimits }: DcLine["fromEnd"], active: Expression) => ({
       bus,
       active,
-      reactive: neg(addPowerVariable(model, settings, mvarLimits, name(`Q at bus ${bus}`))),
+      reactive: neg(
+        settings.noReactivePower ?? addPowerVariable(model, settings, mvarLimits, name(`Q at bus ${bus}`)),
+      ),
     });
     const returned = dot([line.lossFraction - 1, 1], [transfer, line.fixedLossMw / topology.baseMva]);
     return {

@@ -14,6 +14,7 @@ export interface UnitState extends PowerVariables {
 
 /** The variables and rows of one steady state, in per unit. Each list follows the order of `topology`. */
 export interface GridState<FormVoltages extends Voltages = Voltages> extends StateSettings {
+  readonly form: NetworkForm<FormVoltages>;
   readonly voltages: FormVoltages;
   readonly units: readonly UnitState[];
   readonly branches: readonly BranchState[];
@@ -38,13 +39,17 @@ export function addState<FormVoltages extends Voltages>(
     addPowerVariable(model, settings, limits, () => `${symbol} of ${describeUnit(generator)}${suffix}`);
 
   const voltages = form.addVoltages(model, settings, voltageLimitsOf);
+  const noReactivePower = form.hasReactivePower
+    ? undefined
+    : model.variable({ name: `reactive power${suffix}`, lower: 0, upper: 0 });
+  const context = { ...settings, form, voltageLimitsOf, noReactivePower };
   const units = topology.generators.map((generator) => ({
     generator,
     active: addOutput(generator, "P", generator.mwLimits),
-    reactive: addOutput(generator, "Q", generator.mvarLimits),
+    reactive: noReactivePower ?? addOutput(generator, "Q", generator.mvarLimits),
   }));
-  const { branches, busPairs } = addBranches(model, settings, voltages);
-  const dcLines = addDcLines(model, settings);
-  const balances = addBalances(model, settings, { voltages, units, branches, dcLines });
-  return { ...settings, voltages, units, branches, busPairs, dcLines, balances };
+  const { branches, busPairs } = addBranches(model, context, voltages);
+  const dcLines = addDcLines(model, context);
+  const balances = addBalances(model, context, { voltages, units, branches, dcLines });
+  return { ...settings, form, voltages, units, branches, busPairs, dcLines, balances };
 }

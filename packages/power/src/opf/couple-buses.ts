@@ -1,23 +1,20 @@
-import type { Constraint } from "@nadir/model";
 import type { Range } from "../grid/grid.ts";
 import { GridError } from "../grid/grid-error.ts";
 import { positionOf, type Topology } from "../grid/topology.ts";
-import type { VoltageProduct, Voltages } from "./network-form.ts";
+import type { Coupling, Voltages } from "./network-form.ts";
 
 /** Parallel branches share one of these. */
-export interface BusPair extends VoltageProduct {
+export interface BusPair extends Coupling {
   readonly from: number;
   readonly to: number;
   readonly angleLimits: Range;
-  /** Absent where the limits cannot be reached. */
-  readonly angleRow: Constraint | undefined;
 }
 
 /** 60°, for branches whose file gives no limit. */
 const DEFAULT_ANGLE_LIMITS: Range = { min: -1.0472, max: 1.0472 };
 
 /**
- * One pair for each distinct (from, to), under the tightest angle limits of its branches.
+ * One pair for each two buses that are joined, under the tightest angle limits of its branches.
  * `reach` gives the widest angle that other rows leave to the branch at a position.
  */
 export function coupleBuses(
@@ -29,12 +26,14 @@ export function coupleBuses(
   const indexByKey = new Map<number, number>();
   const pairOfBranch = topology.branches.map(
     ({ from, to, angleLimits: { min, max } = DEFAULT_ANGLE_LIMITS }, position) => {
-      const key = positionOf(topology, from) * topology.buses.length + positionOf(topology, to);
+      const ends = [positionOf(topology, from), positionOf(topology, to)];
+      const key = Math.min(ends[0], ends[1]) * topology.buses.length + Math.max(ends[0], ends[1]);
       const index = indexByKey.get(key) ?? pairs.push({ from, to, min, max, widest: Infinity }) - 1;
       indexByKey.set(key, index);
       const pair = pairs[index];
-      pair.min = Math.max(pair.min, min);
-      pair.max = Math.min(pair.max, max);
+      const isReversed = pair.from !== from;
+      pair.min = Math.max(pair.min, isReversed ? -max : min);
+      pair.max = Math.min(pair.max, isReversed ? -min : max);
       pair.widest = Math.min(pair.widest, reach(position));
       return index;
     },
@@ -43,12 +42,12 @@ export function coupleBuses(
     if (min > max)
       throw new GridError({ reason: `the angle limits from bus ${from} to bus ${to} leave no room` });
     const angleLimits = { min, max };
-    const { real, imaginary, angleRow } = voltages.couple(
+    const { real, imaginary, readAngle } = voltages.couple(
       positionOf(topology, from),
       positionOf(topology, to),
-      min <= -widest && widest <= max ? undefined : angleLimits,
+      { min, max, areImplied: min <= -widest && widest <= max },
     );
-    return { from, to, angleLimits, real, imaginary, angleRow };
+    return { from, to, angleLimits, real, imaginary, readAngle };
   });
   return { busPairs, pairOfBranch };
 }

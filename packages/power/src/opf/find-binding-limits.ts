@@ -53,32 +53,31 @@ export function findBindingLimits(state: GridState, result: Solved): BindingLimi
     let flow = 0;
     let dual = 0;
     for (const { active, reactive, ratingRow } of ends) {
-      if (!ratingRow) continue;
-      flow = Math.max(flow, Math.sqrt(result.value(ratingRow)));
-      // The row bounds the rating's square, and the rating also boxes P and Q.
-      dual +=
-        (result.dual(ratingRow) * 2 * max) / topology.baseMva -
-        Math.abs(result.dual(active)) -
-        Math.abs(result.dual(reactive));
+      flow = Math.max(flow, Math.hypot(result.value(active), result.value(reactive)));
+      // The rating boxes P and Q, and the row bounds its square.
+      dual -= Math.abs(result.dual(active));
+      if (ratingRow)
+        dual += (result.dual(ratingRow) * 2 * max) / topology.baseMva - Math.abs(result.dual(reactive));
     }
     check("rating", describeBranch(branch), { min: -max, max }, flow, dual);
   }
-  for (const { from, to, angleLimits, angleRow } of state.busPairs) {
-    if (angleRow)
-      check("angle", `buses ${from}-${to}`, angleLimits, result.value(angleRow), result.dual(angleRow));
+  for (const { from, to, angleLimits, readAngle } of state.busPairs) {
+    const angle = readAngle?.(result);
+    if (angle) check("angle", `buses ${from}-${to}`, angleLimits, angle.value, angle.dual);
   }
   if (!state.enforceLimits) return found;
 
   for (const [index, bus] of topology.buses.entries()) {
     const limits = condition === "normal" ? bus.voltageLimits : bus.emergencyVoltageLimits;
-    const magnitude = voltages.magnitudes[index];
-    check("voltage", `bus ${bus.number}`, limits, result.value(magnitude), result.dual(magnitude));
+    const magnitude = result.value(voltages.magnitudes[index]);
+    check("voltage", `bus ${bus.number}`, limits, magnitude, voltages.readMagnitudeDual(result, index));
   }
   for (const { generator, active, reactive } of state.units) {
     const part = describeUnit(generator);
     if (condition === "emergency")
       check("active-power", part, generator.mwLimits, result.value(active), result.dual(active));
-    check("reactive-power", part, generator.mvarLimits, result.value(reactive), result.dual(reactive));
+    if (state.form.hasReactivePower)
+      check("reactive-power", part, generator.mvarLimits, result.value(reactive), result.dual(reactive));
   }
   return found;
 }

@@ -1,4 +1,3 @@
-import type { PolarVoltages } from "./ac-polar.ts";
 import type { GridState } from "./add-state.ts";
 import type { Solved } from "./read-dispatch.ts";
 
@@ -12,14 +11,12 @@ export interface BusResult {
   readonly price: number;
 }
 
-export function readBusResults(
-  { topology, voltages, balances }: GridState<PolarVoltages>,
-  result: Solved,
-): BusResult[] {
+export function readBusResults({ topology, voltages, balances }: GridState, result: Solved): BusResult[] {
+  const angles = voltages.readAngles(result);
   return topology.buses.map(({ number }, index) => ({
     bus: number,
     vm: result.value(voltages.magnitudes[index]),
-    va: (result.value(voltages.angles[index]) * 180) / Math.PI,
+    va: (angles[index] * 180) / Math.PI,
     price: result.dual(balances[index].active) / topology.baseMva,
   }));
 }
