@@ -7,6 +7,9 @@ export { countEntries, placeRow, sortEntries } from "./analysis/assembly-maps";
 export { frontCount } from "./analysis/assembly-tree";
 export { addRow } from "./analysis/elimination-tree";
 export { eliminate } from "./analysis/minimum-degree";
+export { factorColumn, factorLu, planLu, refactorColumn, refactorLu, scaleRows } from "./lu/factor";
+export { recordCount, subtractFromWork } from "./lu/factors";
+export { solveLu, solveLuTransposed } from "./lu/solve";
 export { columns, createMatrix, rows, values, vector } from "./matrix";
 export { applyScaling, equilibrate } from "./numeric/equilibrate";
 export {

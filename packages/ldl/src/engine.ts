@@ -29,6 +29,13 @@ export interface Engine {
   factorFronts(threshold: number): void;
   substitute(vector: number): void;
   solveAndRefine(vector: number, maxSteps: number): number;
+  planLu(): void;
+  scaleRows(): number;
+  factorLu(threshold: number): number;
+  refactorLu(threshold: number): number;
+  recordCount(): number;
+  solveLu(): void;
+  solveLuTransposed(): void;
 }
 
 const PAGE_BYTES = 65536;

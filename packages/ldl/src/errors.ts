@@ -19,8 +19,10 @@ export class SingularMatrixError extends Error {
   /** The zero pivots found. It is 0 when there were none and the solution overflowed. */
   readonly zeroPivots: number;
 
-  constructor(zeroPivots: number) {
-    const evidence = zeroPivots > 0 ? `its nullity is ${zeroPivots}` : "the solution overflows";
+  constructor(
+    zeroPivots: number,
+    evidence = zeroPivots > 0 ? `its nullity is ${zeroPivots}` : "the solution overflows",
+  ) {
     super(`The matrix is singular to working precision: ${evidence}`);
     this.zeroPivots = zeroPivots;
   }

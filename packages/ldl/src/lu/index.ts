@@ -1,0 +1,3 @@
+export { FactorTooLargeError, MatrixInputError, SingularMatrixError } from "../errors.ts";
+export type { Pattern } from "../pattern.ts";
+export { analyzeLu, type LuOptions, type SparseLu } from "./sparse-lu.ts";

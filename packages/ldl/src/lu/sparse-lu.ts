@@ -1,0 +1,85 @@
+import { createEngine, type Engine } from "../engine.ts";
+import { MatrixInputError, SingularMatrixError } from "../errors.ts";
+import { checkFinite, checkLength, type Pattern, toTriplets } from "../pattern.ts";
+
+export interface LuOptions {
+  /** A diagonal pivot is kept while it is this fraction of its column's largest candidate. In (0, 1]; 0.01. */
+  readonly pivotThreshold?: number;
+}
+
+/** Prepares to factor square matrices of one pattern. Entries are given in both triangles; duplicates are summed. */
+export function analyzeLu(pattern: Pattern, options: LuOptions = {}): SparseLu {
+  return new SparseLu(pattern, options);
+}
+
+export class SparseLu {
+  readonly size: number;
+  readonly #entryCount: number;
+  readonly #threshold: number;
+  readonly #engine: Engine;
+  #state: "unordered" | "factored" | "singular" | "abandoned" = "unordered";
+  #pivotSearches = 0;
+
+  constructor(pattern: Pattern, { pivotThreshold = 0.01 }: LuOptions) {
+    if (!(pivotThreshold > 0 && pivotThreshold <= 1)) {
+      throw new MatrixInputError("pivotThreshold", `is ${pivotThreshold}, not above 0 and at most 1`);
+    }
+    const { size, rows, columns } = toTriplets(pattern);
+    this.size = size;
+    this.#entryCount = rows.length;
+    this.#threshold = pivotThreshold;
+    const engine = createEngine(rows.length);
+    engine.createMatrix(size, rows.length);
+    new Int32Array(engine.memory.buffer, engine.rows.value >>> 0, rows.length).set(rows);
+    new Int32Array(engine.memory.buffer, engine.columns.value >>> 0, rows.length).set(columns);
+    this.#engine = engine;
+  }
+
+  /** The entries of L and U, and how many factorizations had to choose their pivots. */
+  get statistics(): { factorEntries: number; pivotSearches: number } {
+    const factorEntries = this.#state === "factored" ? this.#engine.recordCount() + this.size : 0;
+    return { factorEntries, pivotSearches: this.#pivotSearches };
+  }
+
+  /** Reuses the latest pivots for as long as each passes the threshold test. */
+  factor(values: ArrayLike<number>): { singular: boolean } {
+    checkLength("values", values, this.#entryCount);
+    const engine = this.#engine;
+    new Float64Array(engine.memory.buffer, engine.values.value >>> 0, values.length).set(values);
+    const before = this.#state;
+    if (before === "unordered") engine.planLu();
+    this.#state = "abandoned";
+    if (!engine.scaleRows()) checkFinite("values", values);
+    let isRegular = before === "factored" && engine.refactorLu(this.#threshold) !== 0;
+    if (!isRegular) {
+      this.#pivotSearches++;
+      isRegular = engine.factorLu(this.#threshold) !== 0;
+    }
+    this.#state = isRegular ? "factored" : "singular";
+    return { singular: !isRegular };
+  }
+
+  /** The x of A·x = `rhs`. */
+  solve(rhs: ArrayLike<number>): Float64Array {
+    return this.#substitute(rhs, this.#engine.solveLu);
+  }
+
+  /** The x of Aᵀ·x = `rhs`. */
+  solveTransposed(rhs: ArrayLike<number>): Float64Array {
+    return this.#substitute(rhs, this.#engine.solveLuTransposed);
+  }
+
+  #substitute(rhs: ArrayLike<number>, sweep: () => void): Float64Array {
+    if (this.#state === "singular") throw new SingularMatrixError(1, "a column has no pivot");
+    if (this.#state !== "factored") throw new Error("There are no factors to solve with: call factor first");
+    checkLength("rhs", rhs, this.size);
+    const vector = new Float64Array(this.#engine.memory.buffer, this.#engine.vector.value >>> 0, this.size);
+    vector.set(rhs);
+    sweep();
+    if (!vector.every(Number.isFinite)) {
+      checkFinite("rhs", rhs);
+      throw new SingularMatrixError(0);
+    }
+    return vector.slice();
+  }
+}
