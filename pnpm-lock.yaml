@@ -264,6 +264,9 @@ importers:
       '@nadir/model':
         specifier: workspace:^
         version: link:../model
+      '@sparse/ldl':
+        specifier: workspace:^
+        version: link:../ldl
 
 packages:
 

@@ -1,0 +1,151 @@
+// Newton's method in polar form, for many power flows of one grid. The Jacobian's pattern, its ordering and
+// mostly its pivots are kept from run to run, and runs do not otherwise affect each other.
+//
+//   const solver = new PowerFlowSolver(topologyOf(grid));
+//   const base = solver.solve({ unitMw, voltageSetpoints });
+//   const after = solver.solve({
+//     unitMw, voltageSetpoints, start: base, branchesOut: [7], unitsOut: [],
+//     participation, saturate: true, reactiveLimits: true, switchBack: true,
+//   });
+//
+// run.ts describes what a run takes and gives.
+import { findIslands } from "../grid/find-islands.ts";
+import type { Topology } from "../grid/topology.ts";
+import { BusEquations, type VoltageState } from "./bus-equations.ts";
+import { type Network, networkOf } from "./network.ts";
+import type { PowerFlowRun, PowerFlowState } from "./run.ts";
+import { SlackSharing } from "./slack-sharing.ts";
+import { VoltageControl } from "./voltage-control.ts";
+
+/** In per unit. No iteration returns from beyond it, and no number overflows before it. */
+const HOPELESS = 1e12;
+
+interface Iterate extends VoltageState {
+  readonly isBranchOut: Uint8Array;
+  readonly slack: SlackSharing;
+  readonly control: VoltageControl;
+  /** Supply less demand, in the order of the Jacobian's rows. */
+  readonly surplus: Float64Array;
+  iterations: number;
+}
+
+export class PowerFlowSolver {
+  readonly #topology: Topology;
+  readonly #network: Network;
+  readonly #equations: BusEquations;
+
+  constructor(topology: Topology) {
+    this.#topology = topology;
+    this.#network = networkOf(topology);
+    this.#equations = new BusEquations(this.#network);
+  }
+
+  solve(run: PowerFlowRun = {}): PowerFlowState {
+    const { baseMva } = this.#topology;
+    const { drawn, flows } = this.#equations;
+    const iterate = this.#begin(run);
+    const { magnitudes, angles, slack, control } = iterate;
+    let status = this.#isIslanded(iterate) ? "islanded" : this.#converge(iterate, run);
+    while (status === "converged" && run.reactiveLimits) {
+      if (!control.switchBuses(magnitudes, drawn.reactive, run.switchBack ?? false)) break;
+      status = this.#converge(iterate, run);
+    }
+    return {
+      status,
+      iterations: iterate.iterations,
+      ...this.#measure(iterate),
+      magnitudes,
+      angles,
+      unitMw: slack.unitMw,
+      unitMvar: control.unitMvar(drawn.reactive),
+      endMw: flows.active.map((flow) => flow * baseMva),
+      endMvar: flows.reactive.map((flow) => flow * baseMva),
+      reactiveSides: control.sides,
+      amounts: slack.amounts,
+      shortfallMw: slack.shortfallMw,
+    };
+  }
+
+  #begin(run: PowerFlowRun): Iterate {
+    const { buses, branches } = this.#topology;
+    const isBranchOut = new Uint8Array(branches.length);
+    for (const branch of run.branchesOut ?? []) isBranchOut[branch] = 1;
+    return {
+      magnitudes: new Float64Array(
+        run.start?.magnitudes ?? buses.map(({ voltage }) => (voltage > 0 ? voltage : 1)),
+      ),
+      angles: new Float64Array(run.start?.angles ?? buses.map(({ angle }) => angle)),
+      isBranchOut,
+      slack: new SlackSharing(this.#topology, this.#network, run),
+      control: new VoltageControl(this.#topology, this.#network, run),
+      surplus: new Float64Array(2 * buses.length),
+      iterations: 0,
+    };
+  }
+
+  #isIslanded({ isBranchOut, slack }: Iterate): boolean {
+    if (!slack.coversEveryIsland) return true;
+    if (!isBranchOut.includes(1)) return false;
+    const { buses, branches, references } = this.#topology;
+    const remaining = branches.filter((_, index) => !isBranchOut[index]);
+    return findIslands(buses, remaining).length > references.length;
+  }
+
+  #converge(
+    iterate: Iterate,
+    { tolerance = 1e-8, maxIterations = 20 }: PowerFlowRun,
+  ): PowerFlowState["status"] {
+    const { magnitudes, angles, slack, control, surplus } = iterate;
+    const unknowns = [magnitudes, angles, slack.totals];
+    control.applySetpoints(magnitudes);
+    let best = { mismatch: Number.POSITIVE_INFINITY, unknowns };
+    const giveUp = (status: PowerFlowState["status"]): PowerFlowState["status"] => {
+      for (const [index, values] of unknowns.entries()) values.set(best.unknowns[index]);
+      return status;
+    };
+    for (let steps = 0; ; steps++) {
+      const { mismatch } = this.#measure(iterate);
+      if (!(mismatch < HOPELESS) || magnitudes.some((magnitude) => magnitude <= 0)) return giveUp("diverged");
+      if (mismatch <= tolerance) return "converged";
+      if (mismatch < best.mismatch) best = { mismatch, unknowns: unknowns.map((values) => values.slice()) };
+      if (steps >= maxIterations) return giveUp("iteration-limit");
+      const step = this.#equations.findStep(surplus, control.holdsVoltage, slack.shares);
+      if (!step) return giveUp("singular");
+      this.#advance(iterate, step);
+    }
+  }
+
+  #advance(iterate: Iterate, step: Float64Array): void {
+    const { magnitudes, angles, slack } = iterate;
+    this.#network.references.forEach((bus, island) => {
+      slack.totals[island] += step[2 * bus] * this.#topology.baseMva;
+      step[2 * bus] = 0;
+    });
+    for (let bus = 0; bus < angles.length; bus++) {
+      angles[bus] += step[2 * bus];
+      magnitudes[bus] += magnitudes[bus] * step[2 * bus + 1];
+    }
+    iterate.iterations++;
+  }
+
+  #measure(iterate: Iterate): { mismatch: number; worstBus: number } {
+    const { slack, control, surplus } = iterate;
+    const { unitBus } = this.#network;
+    const { active, reactive } = this.#equations.drawn;
+    this.#equations.evaluate(iterate, iterate.isBranchOut);
+    slack.update();
+    for (let bus = 0; bus < active.length; bus++) {
+      surplus[2 * bus] = -active[bus];
+      surplus[2 * bus + 1] = control.holdsVoltage[bus] ? 0 : control.supply[bus] - reactive[bus];
+    }
+    for (let unit = 0; unit < unitBus.length; unit++)
+      surplus[2 * unitBus[unit]] += slack.unitMw[unit] / this.#topology.baseMva;
+    let mismatch = 0;
+    let worstRow = 0;
+    for (let row = 0; row < surplus.length; row++) {
+      if (Math.abs(surplus[row]) > mismatch) worstRow = row;
+      mismatch = Math.max(mismatch, Math.abs(surplus[row]));
+    }
+    return { mismatch, worstBus: worstRow >> 1 };
+  }
+}

@@ -1,0 +1,49 @@
+import type { VoltageState } from "./bus-equations.ts";
+
+export interface PowerFlowOptions {
+  /** A bus whose units reach their joint Mvar limit stops holding its voltage. Off by default. */
+  readonly reactiveLimits?: boolean | undefined;
+  /** On the largest mismatch of power, in per unit; 1e-8 by default. */
+  readonly tolerance?: number | undefined;
+  /** Newton steps allowed at the start and after each switching of buses; 20 by default. */
+  readonly maxIterations?: number | undefined;
+}
+
+/** Parts are named by their positions in the topology's lists, and arrays follow those lists. */
+export interface PowerFlowRun extends PowerFlowOptions {
+  readonly branchesOut?: readonly number[];
+  readonly unitsOut?: readonly number[];
+  /** The units' outputs before they share the slack; the stored ones by default. */
+  readonly unitMw?: ArrayLike<number>;
+  /** One for each unit. With these, a unit holds its bus's voltage whatever the type of the bus. */
+  readonly voltageSetpoints?: ArrayLike<number>;
+  /** The stored voltages by default. It is not changed. */
+  readonly start?: VoltageState;
+  /** Each unit gives its `unitMw` + participation·amount, with one amount per island. Not negative. */
+  readonly participation?: ArrayLike<number>;
+  /** A unit stops following the amount at its MW limits. */
+  readonly saturate?: boolean;
+  /** With `reactiveLimits`, a bus holds its voltage again when that takes less than its limit. */
+  readonly switchBack?: boolean;
+}
+
+/** A run that fails gives the closest state that it found. All numbers are finite. */
+export interface PowerFlowState extends VoltageState {
+  /** "islanded": the outage cuts buses off, or leaves an island with no unit. */
+  readonly status: "converged" | "diverged" | "iteration-limit" | "singular" | "islanded";
+  readonly iterations: number;
+  /** The largest mismatch of power in per unit, and the position of its bus. */
+  readonly mismatch: number;
+  readonly worstBus: number;
+  readonly unitMw: Float64Array;
+  readonly unitMvar: Float64Array;
+  /** Into branch k at its from end (2k) and its to end (2k + 1). */
+  readonly endMw: Float64Array;
+  readonly endMvar: Float64Array;
+  /** By bus: 1 at its upper reactive limit, -1 at its lower, else 0. */
+  readonly reactiveSides: Int8Array;
+  /** By island, in MW for each unit of participation. */
+  readonly amounts: Float64Array;
+  /** What the units give beyond their limits, by participation, once all of them have saturated. */
+  readonly shortfallMw: number;
+}
