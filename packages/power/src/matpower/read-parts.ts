@@ -1,4 +1,5 @@
 import type { Admittance, Branch, DcLine, Generator, Range } from "../grid/grid.ts";
+import { branchKey } from "../grid/identify.ts";
 import type { WarningTally } from "../grid/warning-tally.ts";
 import type { CaseTables, Table } from "./case-tables.ts";
 import { COLUMNS } from "./columns.ts";
@@ -114,15 +115,20 @@ export function readDcLines(context: PartContext): DcLine[] {
 /** Checks a part's buses, and gives it the id that `idField` lists, or else its number among the parts on those buses. */
 function identifier(
   table: Table,
-  { busNumbers, tables }: PartContext,
+  { busNumbers, tables, warnings }: PartContext,
   idField?: string,
 ): (row: number, from: number, to: number) => string {
   const stated = idField ? tables.names(idField, table.rows.length) : [];
   const nextId = partCounter();
+  const taken = new Set<string>();
   return (row, from, to) => {
     if (!busNumbers.has(from) || !busNumbers.has(to))
       table.fail(row, `bus ${busNumbers.has(from) ? to : from} is not in the bus table`);
-    return stated[row] ?? nextId(from, to);
+    if (stated.length === 0) return nextId(from, to);
+    const key = branchKey({ from, to, id: stated[row] });
+    if (taken.has(key)) warnings.add(`parts on the same buses share an id in ${idField}`, `row ${row + 1}`);
+    taken.add(key);
+    return stated[row];
   };
 }
 

@@ -1,3 +1,4 @@
+import { DEFAULT_ANGLE_LIMITS } from "../grid/default-angle-limits.ts";
 import type { Range } from "../grid/grid.ts";
 import { GridError } from "../grid/grid-error.ts";
 import { positionOf, type Topology } from "../grid/topology.ts";
@@ -9,9 +10,6 @@ export interface BusPair extends Coupling {
   readonly to: number;
   readonly angleLimits: Range;
 }
-
-/** 60°, for branches whose file gives no limit. */
-const DEFAULT_ANGLE_LIMITS: Range = { min: -1.0472, max: 1.0472 };
 
 /**
  * One pair for each two buses that are joined, under the tightest angle limits of its branches.

@@ -1,7 +1,7 @@
+import { DEFAULT_ANGLE_LIMITS } from "../grid/default-angle-limits.ts";
 import type { Branch, Range } from "../grid/grid.ts";
 
 const FULL_TURN = 2 * Math.PI;
-const DEFAULT_ANGLE_LIMITS: Range = { min: -1.0472, max: 1.0472 };
 
 /** The limits that an OPF holds a branch to, with a full turn for "none". */
 export function statedAngleLimits({ angleLimits: { min, max } = DEFAULT_ANGLE_LIMITS }: Branch): Range {
