@@ -1,8 +1,10 @@
 import { InputError, printable } from "@nadir/files";
 import { Command, CommanderError } from "commander";
+import { addConvertCommand } from "./commands/convert.ts";
 import { addDataCommands } from "./commands/data.ts";
 import { addNetworkCommands } from "./commands/network.ts";
 import { addOpfCommand } from "./commands/opf.ts";
+import { addPfCommand } from "./commands/pf.ts";
 import { addScopfCommand } from "./commands/scopf.ts";
 import { addSolveCommand } from "./commands/solve.ts";
 import { addStudyCommand } from "./commands/study.ts";
@@ -20,6 +22,8 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   };
   addScopfCommand(program, finish);
   addOpfCommand(program, finish);
+  addPfCommand(program, finish);
+  addConvertCommand(program);
   addSolveCommand(program, finish);
   addNetworkCommands(program, finish);
   addStudyCommand(program, finish);

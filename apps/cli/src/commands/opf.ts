@@ -1,10 +1,11 @@
 import type { FormName } from "@nadir/power";
 import { type Command, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
+import { addOutFlag, type OutFlag } from "../options/out-flag.ts";
 import { fileName } from "../options/parse-values.ts";
 import { addSolverFlags, type SolverFlags } from "../options/solver-flags.ts";
 
-export interface OpfFlags extends SolverFlags {
+export interface OpfFlags extends SolverFlags, OutFlag {
   readonly form: FormName;
 }
 
@@ -29,7 +30,11 @@ export function addOpfCommand(program: Command, finish: (status: ExitStatus) => 
     .command("opf")
     .summary("find a grid's cheapest dispatch and its nodal prices")
     .description("Find the cheapest dispatch that the network can carry, and the price of power at each bus.")
-    .argument("<case>", "a MATPOWER .m file, or a PSS/E .raw file with a .rop file beside it", fileName)
+    .argument(
+      "<case>",
+      "a MATPOWER .m or PowerModels .json file, or a PSS/E .raw file with a .rop file beside it",
+      fileName,
+    )
     .optionsGroup("Grid:")
     .addOption(
       new Option(
@@ -39,7 +44,7 @@ export function addOpfCommand(program: Command, finish: (status: ExitStatus) => 
         .choices(Object.keys(FORM_TITLES))
         .default("acp"),
     );
-  addSolverFlags(command, { tolerance: 1e-6 })
+  addOutFlag(addSolverFlags(command, { tolerance: 1e-6 }))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string, flags: OpfFlags) => {
       const { runOpf } = await import("./run-opf.ts");

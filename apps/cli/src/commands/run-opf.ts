@@ -3,6 +3,7 @@ import { buildOpf } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
+import { writeOut } from "../options/out-flag.ts";
 import { describeOpf } from "../print/describe-opf.ts";
 import { print, warn } from "../print/streams.ts";
 import { runSolver } from "../run-solver.ts";
@@ -47,5 +48,6 @@ export async function runOpf(caseFile: string, flags: OpfFlags): Promise<ExitSta
           report,
         ),
   );
+  await writeOut(flags, report);
   return solved ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }

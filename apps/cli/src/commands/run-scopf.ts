@@ -5,6 +5,7 @@ import { readCase } from "@nadir/power/node";
 import { buildStudy, isSolved, solveStudy } from "@nadir/scopf-study";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
+import { writeOut } from "../options/out-flag.ts";
 import { describeScopf } from "../print/describe-scopf.ts";
 import { print, warn } from "../print/streams.ts";
 import { readSurrogate } from "../read-surrogate.ts";
@@ -63,6 +64,7 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
     },
   };
   print(flags.json ? JSON.stringify(report, undefined, 2) : describeScopf(setting, report));
+  await writeOut(flags, report);
   return isSolved(outcome) ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }
 

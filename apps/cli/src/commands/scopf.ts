@@ -2,11 +2,12 @@ import type { Method } from "@nadir/model";
 import type { Formulation } from "@nadir/onnx";
 import { type Command, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
+import { addOutFlag, type OutFlag } from "../options/out-flag.ts";
 import { fileName, positiveNumber } from "../options/parse-values.ts";
 import { addSolverFlags, type SolverFlags } from "../options/solver-flags.ts";
 import { warn } from "../print/streams.ts";
 
-export interface ScopfFlags extends SolverFlags {
+export interface ScopfFlags extends SolverFlags, OutFlag {
   readonly contingencies?: string;
   readonly postOutageLimits: "on" | "off";
   readonly surrogate?: readonly string[];
@@ -81,7 +82,7 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
         .default("schur"),
     )
     .option("--device <name>", "where ONNX Runtime evaluates the network", "cpu");
-  addSolverFlags(command, { tolerance: 1e-6 })
+  addOutFlag(addSolverFlags(command, { tolerance: 1e-6 }))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: ScopfFlags) => {
       const given = SURROGATE_FLAGS.filter(({ key }) => command.getOptionValueSource(key) === "cli");

@@ -1,0 +1,24 @@
+import type { Command } from "commander";
+import { fileName } from "../options/parse-values.ts";
+
+const EXAMPLES = `
+Examples:
+  nadir convert grid.raw grid.m
+  nadir convert case118.m case118.json`;
+
+export function addConvertCommand(program: Command): void {
+  program
+    .command("convert")
+    .summary("write a grid as a MATPOWER case or PowerModels JSON")
+    .description(
+      "Write a grid in the format that the output's extension names, with the costs and participation factors of the .rop and .inl files beside it. Whatever the format cannot hold is warned of.",
+    )
+    .argument("<input>", "a PSS/E .raw, MATPOWER .m or PowerModels .json file", fileName)
+    .argument("<output>", "a .m or .json file", fileName)
+    .option("--json", "print one JSON object")
+    .addHelpText("after", EXAMPLES)
+    .action(async (input: string, output: string, flags: { json?: boolean }) => {
+      const { runConvert } = await import("./run-convert.ts");
+      await runConvert(input, output, flags);
+    });
+}

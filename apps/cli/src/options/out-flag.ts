@@ -1,0 +1,33 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export interface OutFlag {
+  readonly out?: string;
+}
+
+/** Adds `--out` to a command whose first argument is its input. A bad path is refused before the work starts. */
+export function addOutFlag(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--out <file>", "also write the results to a .json or .csv file")
+        .argParser(resultFile)
+        .helpGroup("Output:"),
+    )
+    .hook("preAction", async () => {
+      const { out } = command.opts<OutFlag>();
+      if (out === undefined) return;
+      const { checkOutputFile } = await import("../network/check-output-file.ts");
+      await checkOutputFile(out, command.args[0] ?? "");
+    });
+}
+
+/** Writes a command's report where `--out` asks for it. */
+export async function writeOut({ out }: OutFlag, report: object): Promise<void> {
+  if (out === undefined) return;
+  const { writeResults } = await import("../write-results.ts");
+  await writeResults(out, report);
+}
+
+function resultFile(text: string): string {
+  if (!/\.(?:json|csv)$/i.test(text)) throw new InvalidArgumentError("It must end in .json or .csv.");
+  return text;
+}
