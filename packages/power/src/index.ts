@@ -11,8 +11,16 @@ export { FORMS, type FormName } from "./opf/forms.ts";
 export type { AngleLimits, Coupling, NetworkForm, StateSettings, Voltages } from "./opf/network-form.ts";
 export type { BusResult } from "./opf/read-bus-results.ts";
 export type { UnitDispatch } from "./opf/read-dispatch.ts";
+export { type AdmittanceMatrix, admittanceMatrix } from "./power-flow/admittance-matrix.ts";
+export {
+  type LodfMatrix,
+  lodfMatrix,
+  type PtdfMatrix,
+  ptdfMatrix,
+} from "./power-flow/distribution-factors.ts";
 export type { BranchFlow, PowerFlowResult } from "./power-flow/report-power-flow.ts";
 export type { PowerFlowOptions } from "./power-flow/run.ts";
+export { solveDcPowerFlow } from "./power-flow/solve-dc-power-flow.ts";
 export { solvePowerFlow } from "./power-flow/solve-power-flow.ts";
 export { type Case, type CaseFile, type CaseFiles, parseCase } from "./psse/parse-case.ts";
 export { type ContingencyRecord, parseCon } from "./psse/parse-con.ts";
@@ -21,4 +29,7 @@ export { parseRaw } from "./psse/parse-raw.ts";
 export { parseRop, type UnitCost } from "./psse/parse-rop.ts";
 export type { ContingencyState } from "./scopf/add-contingency.ts";
 export { buildScopf, type Scopf, type ScopfOptions } from "./scopf/build-scopf.ts";
+export type { Violation } from "./scopf/find-violations.ts";
+export type { Islanding } from "./scopf/outage.ts";
+export type { Round, ScopfSolution } from "./scopf/solve-in-rounds.ts";
 export { type WriteMatpowerOptions, writeMatpower } from "./write/write-matpower.ts";

@@ -60,10 +60,9 @@ it("takes a DC line as injections", () => {
 
 it("gives each island its own slack", () => {
   const buses = grid.buses.map((bus) => ({ ...bus, type: "reference" as const }));
-  expect(solvePowerFlow({ ...grid, buses, branches: [] }).units).toMatchObject([
-    { mw: 0 },
-    { mw: near(100) },
-  ]);
+  const loads = [load, { ...load, bus: 1, mw: 30 }];
+  const { units } = solvePowerFlow({ ...grid, buses, loads, branches: [] });
+  expect(units).toMatchObject([{ mw: near(30) }, { mw: near(100) }]);
 });
 
 it.each([600, 5000, 1e11])("reports a load of %d MW as unsolved, in finite numbers", (mw) => {
