@@ -1,0 +1,46 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, it } from "vitest";
+import { runNadir } from "../testing/run-nadir.ts";
+
+const folder = await mkdtemp(join(tmpdir(), "nadir-pf-"));
+afterAll(() => rm(folder, { recursive: true }));
+
+/** A load behind a lossless line, beside a condenser of 1 Mvar. */
+async function runPf(loadMw: number, ...flags: string[]) {
+  const file = join(folder, "radial.m");
+  await writeFile(
+    file,
+    `mpc.baseMVA = 100;
+mpc.bus = [1 3 0 0 0 0 1 1 0 20 1 1.1 0.9; 2 2 ${loadMw} 20 0 0 1 1 0 20 1 1.1 0.9];
+mpc.gen = [1 0 0 99 -99 1 100 1 99 0; 2 0 0 1 -1 1 100 1 0 0];
+mpc.branch = [1 2 0 0.1 0 40 0 0 0 0 1];`,
+  );
+  return runNadir(["pf", file, ...flags]);
+}
+
+it("gives the state as JSON", async () => {
+  const { status, stdout } = await runPf(50, "--q-limits", "--json");
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({
+    status: "converged",
+    generationMw: expect.closeTo(50, 5),
+    maxVoltage: 1,
+    limitedBuses: [2],
+  });
+});
+
+it("shows people an overload", async () => {
+  expect((await runPf(50, "--dc")).stdout).toMatch(/DC power flow.*1 overloaded.*125\.0%/s);
+});
+
+it("exits with 1 and names the worst bus when there is no solution", async () => {
+  const { status, stdout } = await runPf(5000);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/Mismatch .* at bus \d/);
+});
+
+it("refuses reactive limits in a DC flow", async () => {
+  expect((await runPf(50, "--dc", "--q-limits")).status).toBe(2);
+});

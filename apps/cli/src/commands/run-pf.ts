@@ -1,0 +1,37 @@
+import { basename } from "node:path";
+import { solveDcPowerFlow, solvePowerFlow } from "@nadir/power";
+import { readCase } from "@nadir/power/node";
+import { blameCase } from "../blame-case.ts";
+import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
+import { describePowerFlow } from "../print/describe-power-flow.ts";
+import { print, warn } from "../print/streams.ts";
+
+export interface PfFlags {
+  readonly qLimits?: boolean;
+  readonly dc?: boolean;
+  readonly tol?: number;
+  readonly maxIter?: number;
+  readonly json?: boolean;
+}
+
+export async function runPf(caseFile: string, flags: PfFlags): Promise<ExitStatus> {
+  const started = performance.now();
+  const { grid, warnings: caseWarnings } = await readCase(caseFile);
+  const read = performance.now();
+  const options = { reactiveLimits: flags.qLimits, tolerance: flags.tol, maxIterations: flags.maxIter };
+  const result = await blameCase(caseFile, () =>
+    flags.dc ? solveDcPowerFlow(grid) : solvePowerFlow(grid, options),
+  );
+  const report = {
+    ...result,
+    seconds: { read: (read - started) / 1000, solve: (performance.now() - read) / 1000 },
+    warnings: [...caseWarnings, ...result.warnings],
+  };
+  warn(report.warnings);
+  print(
+    flags.json
+      ? JSON.stringify(report, undefined, 2)
+      : describePowerFlow({ caseName: basename(caseFile), grid, isDc: flags.dc ?? false }, report),
+  );
+  return result.status === "converged" ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
+}
