@@ -7,6 +7,7 @@ import { hawaiiGrayBox } from "./benchmarks/hawaii-gray-box.ts";
 import { hawaiiWarm } from "./benchmarks/hawaii-warm.ts";
 import { ldl } from "./benchmarks/ldl/ldl.ts";
 import { nlSuite } from "./benchmarks/nl-suite.ts";
+import { opfForms } from "./benchmarks/opf-forms.ts";
 import { pglib } from "./benchmarks/pglib.ts";
 import { fullSpace } from "./benchmarks/surrogates/full-space.ts";
 import { largeGrayBox } from "./benchmarks/surrogates/large-gray-box.ts";
@@ -18,6 +19,7 @@ import { packagePath } from "./harness/paths.ts";
 const BENCHMARKS: readonly Benchmark[] = [
   nlSuite,
   pglib,
+  opfForms,
   hawaiiWarm,
   hawaiiGrayBox,
   fullSpace,

@@ -1,8 +1,8 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Benchmark, selectCases } from "../harness/benchmark.ts";
 import { fastestSettings, geometricMean, interleave, median, workSeconds } from "../harness/measure.ts";
 import { dataPath } from "../harness/paths.ts";
+import { readDataRows } from "../harness/read-data-rows.ts";
 import { type Run, runNadir } from "../harness/run-solver.ts";
 import { buildIpoptDriver } from "../peers/build-ipopt-driver.ts";
 import { describePeer, PEER_CANDIDATES } from "../peers/peer-settings.ts";
@@ -18,9 +18,7 @@ const casePath = (name: string): string => dataPath(`pglib/${PREFIX}${name}.m`);
 const medianWork = (runs: readonly Run[]): number => median(runs.map(workSeconds));
 
 function readBaseline(): { name: string; buses: number; published: number }[] {
-  const lines = readFileSync(dataPath("pglib/baseline.csv"), "utf8").trim().split("\n").slice(1);
-  return lines.map((line) => {
-    const [name, buses, , published] = line.split(",");
+  return readDataRows("pglib/baseline.csv").map(([name, buses, , published]) => {
     return { name: name.slice(PREFIX.length), buses: Number(buses), published: Number(published) };
   });
 }
