@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
+import { addOutFlag } from "../options/out-flag.ts";
 import { fileName, positiveNumber, wholeNumber } from "../options/parse-values.ts";
 import type { PfFlags } from "./run-pf.ts";
 
@@ -11,18 +12,20 @@ Examples:
 Exit status: 0 converged, 1 did not converge, 2 bad input.`;
 
 export function addPfCommand(program: Command, finish: (status: ExitStatus) => void): void {
-  program
+  const command = program
     .command("pf")
     .summary("find a grid's voltages and flows at its stored dispatch")
     .description("Solve the power flow at the outputs and voltage set points that the case holds.")
-    .argument("<case>", "a MATPOWER .m or PSS/E .raw file", fileName)
+    .argument("<case>", "a MATPOWER .m, PowerModels .json or PSS/E .raw file", fileName)
     .option("--q-limits", "let a bus's voltage go when its units reach their Mvar limits")
     .addOption(
       new Option("--dc", "solve the lossless linear approximation").conflicts(["qLimits", "tol", "maxIter"]),
     )
     .option("--tol <number>", "the largest mismatch of power, in per unit (default: 1e-8)", positiveNumber)
     .option("--max-iter <count>", "Newton steps between switchings of buses (default: 20)", wholeNumber)
-    .option("--json", "print one JSON object")
+    .optionsGroup("Output:")
+    .option("--json", "print one JSON object");
+  addOutFlag(command)
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string, flags: PfFlags) => {
       const { runPf } = await import("./run-pf.ts");

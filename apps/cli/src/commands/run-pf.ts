@@ -3,10 +3,11 @@ import { solveDcPowerFlow, solvePowerFlow } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
+import { type OutFlag, writeOut } from "../options/out-flag.ts";
 import { describePowerFlow } from "../print/describe-power-flow.ts";
 import { print, warn } from "../print/streams.ts";
 
-export interface PfFlags {
+export interface PfFlags extends OutFlag {
   readonly qLimits?: boolean;
   readonly dc?: boolean;
   readonly tol?: number;
@@ -33,5 +34,6 @@ export async function runPf(caseFile: string, flags: PfFlags): Promise<ExitStatu
       ? JSON.stringify(report, undefined, 2)
       : describePowerFlow({ caseName: basename(caseFile), grid, isDc: flags.dc ?? false }, report),
   );
+  await writeOut(flags, report);
   return result.status === "converged" ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }
