@@ -45,15 +45,19 @@ it("reads mixed units", () => {
   expect(generators[0].cost.coefficients).toEqual([5, 1000, 1000]);
 });
 
-it("holds a DC line to the limits of both its ends, and warns of storage", () => {
+it("holds a DC line to the limits of both its ends, and warns of what is not modelled", () => {
   const warnings = [];
   const text = edited((data) => {
     data.dcline[1].pmint = -0.085;
+    data.branch[1].c_rating_a = 2;
     data.storage = { 4: {} };
   });
   const { dcLines } = parsePowerModels(text, { onWarning: (warning) => warnings.push(warning) });
   expect(dcLines[0].mwLimits).toEqual({ min: 5, max: 10 });
-  expect(warnings).toEqual([expect.stringContaining('not modelled (storage "4")')]);
+  expect(warnings).toEqual([
+    expect.stringContaining('not modelled (storage "4")'),
+    'current ratings are not modelled (branch "1")',
+  ]);
 });
 
 it.each([

@@ -76,6 +76,8 @@ export function parsePowerModels(content: Uint8Array | string, options: ParseOpt
   for (const kind of UNMODELLED)
     for (const { place = kind } of root.records(kind))
       warnings.add(`components of the kind "${kind}" are not modelled`, place);
+  for (const branch of root.records("branch"))
+    if (branch.has("c_rating_a")) warnings.add("current ratings are not modelled", branch.place ?? "");
   warnings.report(options);
   return grid;
 }
