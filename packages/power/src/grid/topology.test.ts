@@ -35,12 +35,12 @@ describe("topologyOf", () => {
     expect(warnings).toEqual([]);
   });
 
-  it("refuses only an outage that makes more islands", () => {
+  it("names cut-off buses only for an outage that makes more islands", () => {
     const { grid, topology } = check(twoIslands);
     const open = (from, to) =>
       applyOutage(grid, topology, { name: "A", generators: [], branches: [{ from, to, id: "1" }] });
     expect(open(1, 2).topology.branches).toHaveLength(3);
-    expect(() => open(4, 5)).toThrow("islands: bus 5 is cut off");
+    expect([open(1, 2).cutOff, open(4, 5).cutOff]).toEqual([undefined, "bus 5 is cut off"]);
   });
 
   it.each([

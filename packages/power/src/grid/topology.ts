@@ -32,12 +32,12 @@ export function topologyOf(grid: Grid, warnings = new WarningTally()): Topology 
   };
 }
 
-/** What an outage leaves, and the areas in which it strikes. */
+/** What an outage leaves, the areas in which it strikes, and in words any buses that it cuts off. */
 export function applyOutage(
   grid: Grid,
   base: Topology,
   contingency: Contingency,
-): { topology: Topology; areas: Set<number> } {
+): { topology: Topology; areas: Set<number>; cutOff: string | undefined } {
   const fail = (reason: string): never => {
     throw new GridError({ place: `contingency ${contingency.name}`, reason });
   };
@@ -60,14 +60,14 @@ export function applyOutage(
         ? base.branches
         : base.branches.filter((branch) => !lostBranches.has(branchKey(branch))),
   };
-  const cutOff = lostBranches.size > 0 && describeCutOffBuses(base, topology);
-  if (cutOff) fail(`the outage splits the grid into islands: ${cutOff}; take it off the list`);
+  const cutOff = lostBranches.size > 0 ? describeCutOffBuses(base, topology) : undefined;
   const struck = new Set([
     ...contingency.generators.map(({ bus }) => bus),
     ...contingency.branches.flatMap(({ from, to }) => [from, to]),
   ]);
   return {
     topology,
+    cutOff,
     areas: new Set(grid.buses.filter((bus) => struck.has(bus.number)).map((bus) => bus.area)),
   };
 }

@@ -23,4 +23,11 @@ export class WarningTally {
       onWarning?.(printable(`${file === undefined ? "" : `${file}: `}${reason} (${places})`));
     }
   }
+
+  /** The lines that `report` gives, with no file name. */
+  summarize(): string[] {
+    const lines: string[] = [];
+    this.report({ onWarning: (line) => lines.push(line) });
+    return lines;
+  }
 }

@@ -58,14 +58,11 @@ export function readFixedShunt(record: DataRecord, context: RawContext): Shunt {
 }
 
 export function readSwitchedShunt(record: DataRecord, context: RawContext): Shunt {
-  const { id, mode, susceptance } = context.layout.switchedShunt;
-  const inService = record.inService(mode + 2);
-  if (inService && record.integer(mode, "MODSW", 1) !== 0)
-    context.warnings.add("switched shunts stay at their present setting", record.place);
+  const { id, status, susceptance } = context.layout.switchedShunt;
   return {
     bus: readBusField(record, 0, context).number,
     id: id === undefined ? "SW" : `SW${record.id(id)}`,
-    inService,
+    inService: record.inService(status),
     switched: true,
     conductance: 0,
     susceptance: record.number(susceptance, "BINIT", 0) / context.baseMva,
@@ -85,6 +82,9 @@ export function readGenerator(record: DataRecord, context: RawContext): Generato
   if (inService && record.integer(windMode, "WMOD", 0) > 1) {
     context.warnings.add("reactive limits set by a power factor are ignored; QT and QB apply", record.place);
   }
+  const regulatedBus = record.integer(7, "IREG", 0) || bus;
+  if (inService && regulatedBus !== bus)
+    context.warnings.add("a unit that regulates another bus holds the voltage of its own", record.place);
   return {
     bus,
     id: record.id(1),
@@ -93,7 +93,7 @@ export function readGenerator(record: DataRecord, context: RawContext): Generato
     mvar: record.number(3, "QG", 0),
     mvarLimits: readLimits(record, 4, ["QT", "QB"], DEFAULT_POWER_LIMITS),
     voltageSetpoint: record.number(6, "VS", 1),
-    regulatedBus: record.integer(7, "IREG", 0) || bus,
+    regulatedBus,
     machineBaseMva: record.number(machineBase, "MBASE", 0) || context.baseMva,
     sourceImpedance: {
       resistance: record.number(machineBase + 1, "ZR", 0),

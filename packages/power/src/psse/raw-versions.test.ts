@@ -41,6 +41,15 @@ function read(text) {
   return { grid: { ...grid, shunts: grid.shunts.map((shunt) => ({ ...shunt, id: "" })) }, warnings };
 }
 
+function attempt(text) {
+  try {
+    return JSON.stringify(topologyOf(parseRaw(text)), (_, value) => (Number.isNaN(value) ? "NaN" : value));
+  } catch (error) {
+    expect(error).toBeInstanceOf(InputError);
+    return "refused";
+  }
+}
+
 describe("PSS/E versions", () => {
   const expected = read(caseOf(33));
 
@@ -71,16 +80,7 @@ describe("PSS/E versions", () => {
     const property = fc.property(versions, fc.nat(), fc.nat(6), damage, (version, seed, length, inserted) => {
       const text = caseOf(version);
       const at = seed % text.length;
-      let topology;
-      try {
-        topology = topologyOf(parseRaw(text.slice(0, at) + inserted + text.slice(at + length)));
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-        return;
-      }
-      expect(JSON.stringify(topology, (_, value) => (Number.isNaN(value) ? "NaN" : value))).not.toContain(
-        "NaN",
-      );
+      expect(attempt(text.slice(0, at) + inserted + text.slice(at + length))).not.toContain("NaN");
     });
     fc.assert(property, { seed: 1, numRuns: 3000 });
   });

@@ -39,7 +39,13 @@ export function readTransformer(
   const count = first.integer(2, "K", 0) === 0 ? 2 : 3;
   const [impedances, ...windings] = Array.from({ length: count + 1 }, () => reader.require("transformer"));
   const lines = { first, impedances, windings };
-  return count === 2 ? readTwoWindings(lines, context) : readThreeWindings(lines, context, starNumber);
+  const transformer =
+    count === 2 ? readTwoWindings(lines, context) : readThreeWindings(lines, context, starNumber);
+  for (const { resistance, reactance, ratio, fromShunt } of transformer.branches) {
+    if (!Number.isFinite(resistance + reactance + ratio + 1 / ratio + fromShunt.susceptance))
+      first.fail("the transformer's ratio or impedance is out of range");
+  }
+  return transformer;
 }
 
 function readTwoWindings(lines: Lines, context: RawContext): Transformer {
