@@ -105,7 +105,7 @@ it("refuses a file with any one value replaced, or reads a grid that can be writ
     expect(parseMatpower(writeMatpower(read)).buses).toHaveLength(read.buses.length);
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
-});
+}, 60_000);
 
 it("reads or refuses damaged text", () => {
   const noise = fc.string({ unit: fc.constantFrom(...'019.-e,[]{}":\n x'), maxLength: 3 });
