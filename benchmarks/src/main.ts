@@ -9,6 +9,7 @@ import { ldl } from "./benchmarks/ldl/ldl.ts";
 import { nlSuite } from "./benchmarks/nl-suite.ts";
 import { opfForms } from "./benchmarks/opf-forms.ts";
 import { pglib } from "./benchmarks/pglib.ts";
+import { powerFlow } from "./benchmarks/power-flow.ts";
 import { fullSpace } from "./benchmarks/surrogates/full-space.ts";
 import { largeGrayBox } from "./benchmarks/surrogates/large-gray-box.ts";
 import { reducedSpace } from "./benchmarks/surrogates/reduced-space.ts";
@@ -20,6 +21,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   nlSuite,
   pglib,
   opfForms,
+  powerFlow,
   hawaiiWarm,
   hawaiiGrayBox,
   fullSpace,

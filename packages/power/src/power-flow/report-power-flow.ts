@@ -39,8 +39,6 @@ export function reportPowerFlow(
   tally: WarningTally,
 ): PowerFlowResult {
   const { magnitudes, angles, unitMw, unitMvar, endMw, endMvar } = state;
-  const warnings: string[] = [];
-  tally.report({ onWarning: (warning) => warnings.push(warning) });
   const squaredMva = (end: number): number => endMw[end] ** 2 + endMvar[end] ** 2;
   return {
     status: state.status,
@@ -67,6 +65,6 @@ export function reportPowerFlow(
       loading: Math.sqrt(Math.max(squaredMva(2 * at), squaredMva(2 * at + 1))) / ratings.normal,
     })),
     limitedBuses: buses.filter((_, at) => state.reactiveSides[at]).map(({ number }) => number),
-    warnings,
+    warnings: tally.summarize(),
   };
 }
