@@ -21,12 +21,21 @@ async function runOpf(name: string, text: string, ...flags: string[]) {
   return runNadir(["opf", join(folder, name), ...flags]);
 }
 
-it("gives the dispatch and the prices as JSON", async () => {
-  const { status, stdout } = await runOpf("merit.m", MERIT_ORDER, "--json");
-  const { objective, dispatch, buses } = JSON.parse(stdout);
-  expect([status, dispatch.length]).toEqual([0, 20]);
-  expect(objective).toBeCloseTo(125, 2);
-  expect(buses[1]).toMatchObject({ bus: 2, price: expect.closeTo(5, 3) });
+it.each(["acp", "acr", "dc", "soc"])(
+  "gives the dispatch and the prices as JSON in the %s form",
+  async (form) => {
+    const { status, stdout } = await runOpf("merit.m", MERIT_ORDER, "--form", form, "--json");
+    const { objective, dispatch, buses } = JSON.parse(stdout);
+    expect([status, dispatch.length]).toEqual([0, 20]);
+    expect(objective).toBeCloseTo(125, 2);
+    expect(buses[1]).toMatchObject({ bus: 2, price: expect.closeTo(5, 3) });
+  },
+);
+
+it("reports a DC approximation that cannot serve its load as infeasible", async () => {
+  const { status, stdout } = await runOpf("weak.m", `${MERIT_ORDER}mpc.branch(1, 6) = 40;`, "--form", "dc");
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/DC approximation.*infeasible/s);
 });
 
 it("lists only the largest units for people", async () => {

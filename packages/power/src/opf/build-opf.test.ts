@@ -15,8 +15,8 @@ const readRows = (file: string) =>
         .map((line) => line.trim().split(","))
     : [];
 
-async function solve(grid) {
-  const opf = buildOpf(grid);
+async function solve(grid, form = "acp") {
+  const opf = buildOpf(grid, { form });
   const result = await opf.model.solve({ tolerance: 1e-6 });
   expect(result.status).toBe("optimal");
   return {
@@ -60,6 +60,16 @@ describe.skipIf(!DATA)("published results (need NADIR_DATA)", () => {
   it.for(pglib)("reaches PGLib's objective on %s", async ([name, , , objective]) => {
     const { cost } = await solve((await readCase(`${DATA}/pglib/${name}.m`)).grid);
     expect(Number(cost.toPrecision(5))).toBe(Number(objective));
+  });
+
+  const small = pglib.filter(([, buses]) => Number(buses) <= 300);
+  it.for(small)("reaches PGLib's figures in the other forms on %s", async ([name, , dc, ac, gap]) => {
+    const { grid } = await readCase(`${DATA}/pglib/${name}.m`);
+    expect(Number((await solve(grid, "acr")).cost.toPrecision(5))).toBe(Number(ac));
+    const relaxed = await solve(grid, "soc");
+    expect(Math.abs(100 * (1 - relaxed.cost / Number(ac)) - Number(gap))).toBeLessThan(0.02);
+    if (dc === "inf.") expect((await buildOpf(grid, { form: "dc" }).model.solve()).status).toBe("infeasible");
+    else expect(Number((await solve(grid, "dc")).cost.toPrecision(5))).toBe(Number(dc));
   });
 
   const matpower = readRows("grid/matpower-results.csv").filter((row) => Number(row[1]) < 1000 && row[5]);
