@@ -124,6 +124,14 @@ describe("parseRaw", () => {
     );
   });
 
+  it("puts the star at the voltage behind a winding with no impedance", () => {
+    const { buses, branches } = read({
+      transformer: ["1,2,3", "0,0.1,,0,0.2,,0,0.3,,0.98", "1", "1.25,0,-180", "1"],
+    });
+    expect(branches[4].reactance).toBe(0);
+    expect(buses[3]).toMatchObject({ voltage: 0.8, angle: Math.PI });
+  });
+
   // 0.2 kA through 10 Ω, with 500 kV at the inverter: 100.4 MW in and 100 MW out.
   it.each(["1,10,100.4,500", "1,10,-100,500", "2,10,200,500", "1,10,-100,502,0,10"])(
     "reads the two-terminal schedule %s",

@@ -88,12 +88,26 @@ function readThreeWindings(lines: Lines, context: RawContext, number: number): T
     number,
     name: `star ${branches.map(({ from }) => from).join("-")} ${first.id(3)}`,
     type: isLive ? "load" : "isolated",
-    voltage: impedances.number(9, "VMSTAR", 1),
-    angle: impedances.number(10, "ANSTAR", 0) * RADIANS_PER_DEGREE,
+    ...readStarVoltage(impedances, branches, context),
     voltageLimits: STAR_VOLTAGE_LIMITS,
     emergencyVoltageLimits: STAR_VOLTAGE_LIMITS,
   };
   return { branches, star };
+}
+
+/** A leg with no impedance fixes the star's voltage, and a power flow that starts from any other can diverge. */
+function readStarVoltage(
+  impedances: DataRecord,
+  legs: readonly Branch[],
+  { buses }: RawContext,
+): Pick<Bus, "voltage" | "angle"> {
+  const jumper = legs.find((leg) => leg.inService && leg.resistance === 0 && leg.reactance === 0);
+  const bus = jumper && buses.get(jumper.from);
+  if (bus) return { voltage: bus.voltage / jumper.ratio, angle: bus.angle - jumper.shift };
+  return {
+    voltage: impedances.number(9, "VMSTAR", 1),
+    angle: impedances.number(10, "ANSTAR", 0) * RADIANS_PER_DEGREE,
+  };
 }
 
 /** The from end of the branch that starts at a winding's bus. The first winding bears the magnetizing admittance. */
