@@ -1,10 +1,12 @@
 // Left-looking LU with threshold partial pivoting.
 import { NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { integers } from "../heap";
-import { entryCount, rows, size, values } from "../matrix";
+import { entryCount, size, values } from "../matrix";
 import {
-  columnOf,
-  columnStart,
+  entryRow,
+  entrySource,
+  entryStart,
+  entryValue,
   lowerStart,
   orderColumns,
   pivots,
@@ -18,7 +20,6 @@ import {
   stepOf,
   stepStart,
   subtractFromWork,
-  tripletAt,
   work,
 } from "./factors";
 import { allocateSearch, findPattern, isReached, reached, resetSearch } from "./reach";
@@ -28,23 +29,26 @@ const ROUNDING = 64 * f64.EPSILON;
 
 // The ordering expects diagonal pivots. A column that takes another's row leaves its own in exchange.
 let preferredRow = NO_INTEGERS;
-let preferringColumn = NO_INTEGERS;
+let preferringStep = NO_INTEGERS;
 
 export function planLu(): void {
   orderColumns();
   allocateSearch();
   preferredRow = integers(size);
-  preferringColumn = integers(size);
+  preferringStep = integers(size);
   placeRecords();
 }
 
-/** False if a value is not finite. */
+/** Takes in the caller's values. False if one is not finite. */
 export function scaleRows(): bool {
   rowScale.clear(size);
   for (let entry = 0; entry < entryCount; entry++) {
-    const magnitude = abs(values[entry]);
+    const value = values[entrySource[entry]];
+    const magnitude = abs(value);
     if (!(magnitude <= f64.MAX_VALUE)) return false;
-    if (magnitude > rowScale[rows[entry]]) rowScale[rows[entry]] = magnitude;
+    const row = entryRow[entry];
+    entryValue[entry] = value;
+    rowScale[row] = select<f64>(magnitude, rowScale[row], magnitude > rowScale[row]);
   }
   for (let row = 0; row < size; row++) rowScale[row] = 1 / max(rowScale[row], f64.MIN_NORMAL_VALUE);
   return true;
@@ -57,7 +61,7 @@ export function factorLu(threshold: f64): bool {
   resetSearch();
   for (let index = 0; index < size; index++) {
     preferredRow[index] = index;
-    preferringColumn[index] = index;
+    preferringStep[index] = index;
   }
   for (let step = 0; step < size; step++) if (!factorColumn(step, threshold)) return false;
   return true;
@@ -94,11 +98,9 @@ export function refactorColumn(step: i32, threshold: f64): bool {
 
 /** Leaves the candidates for the pivot in `work`, and gives their level of rounding error. */
 function computeUpper(step: i32): f64 {
-  const column = columnOf[step];
-  for (let at = columnStart[column], end = columnStart[column + 1]; at < end; at++) {
-    const entry = tripletAt[at];
-    const row = rows[entry];
-    work[row] += values[entry] * rowScale[row];
+  for (let entry = entryStart[step], end = entryStart[step + 1]; entry < end; entry++) {
+    const row = entryRow[entry];
+    work[row] += entryValue[entry] * rowScale[row];
   }
   let largest = 0.0;
   for (let record = stepStart[step], end = lowerStart[step]; record < end; record++) {
@@ -138,10 +140,10 @@ function choosePivot(step: i32, first: i32, threshold: f64, noise: f64): i32 {
     largest = abs(work[row]);
   }
   if (best < 0) return -1;
-  const preferred = preferredRow[columnOf[step]];
+  const preferred = preferredRow[step];
   const magnitude = abs(work[preferred]);
   if (isReached(preferred, step) && magnitude >= threshold * largest && magnitude > noise) return preferred;
-  preferredRow[preferringColumn[best]] = preferred;
-  preferringColumn[preferred] = preferringColumn[best];
+  preferredRow[preferringStep[best]] = preferred;
+  preferringStep[preferred] = preferringStep[best];
   return best;
 }

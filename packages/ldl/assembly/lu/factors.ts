@@ -1,11 +1,13 @@
 // The factors of R·A, where R scales the rows. Step k eliminates column `columnOf[k]` with row `rowOf[k]`.
 // Its records run from `stepStart[k]`: first U's above the pivot, then from `lowerStart[k]` L's below it.
-// A record names its row as the caller does, so that no index changes when a pivot is chosen.
+// Rows are numbered like the steps, so row k is the diagonal of step k and the rows in use lie close together.
+// No index changes when another pivot is chosen.
 import { NO_INTEGERS, NO_REALS } from "@nadir/kernels/assembly/arrays";
+import { invert } from "../analysis/elimination-tree";
 import { buildGraph, lengthsToStarts } from "../analysis/graph";
 import { orderByMinimumDegree } from "../analysis/minimum-degree";
 import { filledIntegers, heapTop, integers, reals, releaseTo, reserve } from "../heap";
-import { columns, entryCount, size } from "../matrix";
+import { columns, entryCount, rows, size } from "../matrix";
 
 export let columnOf = NO_INTEGERS;
 export let rowOf = NO_INTEGERS;
@@ -17,9 +19,11 @@ export let pivots = NO_REALS;
 export let rowScale = NO_REALS;
 /** A dense column, indexed by row. */
 export let work = NO_REALS;
-/** The triplets of column j are `tripletAt[columnStart[j] .. columnStart[j + 1])`. */
-export let columnStart = NO_INTEGERS;
-export let tripletAt = NO_INTEGERS;
+/** The entries of step k run from `entryStart[k]`. Each has a row, a value, and its place among the triplets. */
+export let entryStart = NO_INTEGERS;
+export let entryRow = NO_INTEGERS;
+export let entryValue = NO_REALS;
+export let entrySource = NO_INTEGERS;
 
 const RECORD_BYTES = 12;
 let records: usize = 0;
@@ -41,15 +45,19 @@ export function orderColumns(): void {
 }
 
 function groupByColumn(): void {
-  columnStart = filledIntegers(size + 2, 0);
-  tripletAt = integers(entryCount);
-  const cursor = columnStart.from(1);
-  for (let entry = 0; entry < entryCount; entry++) cursor[columns[entry]] += 1;
+  const renumbered = invert(columnOf);
+  entryStart = filledIntegers(size + 2, 0);
+  entryRow = integers(entryCount);
+  entryValue = reals(entryCount);
+  entrySource = integers(entryCount);
+  const cursor = entryStart.from(1);
+  for (let triplet = 0; triplet < entryCount; triplet++) cursor[renumbered[columns[triplet]]] += 1;
   lengthsToStarts(cursor, size);
-  for (let entry = 0; entry < entryCount; entry++) {
-    const column = columns[entry];
-    tripletAt[cursor[column]] = entry;
-    cursor[column] += 1;
+  for (let triplet = 0; triplet < entryCount; triplet++) {
+    const step = renumbered[columns[triplet]];
+    entrySource[cursor[step]] = triplet;
+    entryRow[cursor[step]] = renumbered[rows[triplet]];
+    cursor[step] += 1;
   }
 }
 

@@ -2,8 +2,8 @@
 // (Gilbert and Peierls, 1988).
 import { NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { integers } from "../heap";
-import { rows, size } from "../matrix";
-import { columnOf, columnStart, lowerStart, rowAt, stepOf, stepStart, tripletAt } from "./factors";
+import { size } from "../matrix";
+import { entryRow, entryStart, lowerStart, rowAt, stepOf, stepStart } from "./factors";
 
 /** Filled from the back, so that a row stands before all that it updates. */
 export let reached = NO_INTEGERS;
@@ -28,10 +28,9 @@ export function isReached(row: i32, step: i32): bool {
 
 /** Gives the position of the pattern's first row in `reached`. */
 export function findPattern(step: i32): i32 {
-  const column = columnOf[step];
   let first = size;
-  for (let at = columnStart[column], end = columnStart[column + 1]; at < end; at++) {
-    const row = rows[tripletAt[at]];
+  for (let at = entryStart[step], end = entryStart[step + 1]; at < end; at++) {
+    const row = entryRow[at];
     if (!isReached(row, step)) first = searchFrom(row, step, first);
   }
   return first;

@@ -13,7 +13,7 @@ import {
 } from "./factors";
 
 export function solveLu(): void {
-  for (let row = 0; row < size; row++) work[row] = vector[row] * rowScale[row];
+  for (let row = 0; row < size; row++) work[row] = vector[columnOf[row]] * rowScale[row];
   for (let step = 0; step < size; step++) {
     subtractFromWork(lowerStart[step], stepStart[step + 1], work[rowOf[step]]);
   }
@@ -32,5 +32,5 @@ export function solveLuTransposed(): void {
   for (let step = size - 1; step >= 0; step--) {
     work[rowOf[step]] -= dotWithWork(lowerStart[step], stepStart[step + 1]);
   }
-  for (let row = 0; row < size; row++) vector[row] = work[row] * rowScale[row];
+  for (let row = 0; row < size; row++) vector[columnOf[row]] = work[row] * rowScale[row];
 }

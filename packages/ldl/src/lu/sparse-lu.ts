@@ -12,6 +12,11 @@ export function analyzeLu(pattern: Pattern, options: LuOptions = {}): SparseLu {
   return new SparseLu(pattern, options);
 }
 
+function isAllFinite(vector: Float64Array): boolean {
+  for (let at = 0; at < vector.length; at++) if (!Number.isFinite(vector[at])) return false;
+  return true;
+}
+
 export class SparseLu {
   readonly size: number;
   readonly #entryCount: number;
@@ -76,7 +81,7 @@ export class SparseLu {
     const vector = new Float64Array(this.#engine.memory.buffer, this.#engine.vector.value >>> 0, this.size);
     vector.set(rhs);
     sweep();
-    if (!vector.every(Number.isFinite)) {
+    if (!isAllFinite(vector)) {
       checkFinite("rhs", rhs);
       throw new SingularMatrixError(0);
     }

@@ -22,8 +22,10 @@ export class BusEquations {
   /** Into each branch end. */
   readonly flows: PowerArrays;
   readonly #network: Network;
-  readonly #rows: Int32Array;
-  readonly #columns: Int32Array;
+  /** The voltages in rectangular form, which spares each branch its sine and cosine. */
+  readonly #real: Float64Array;
+  readonly #imaginary: Float64Array;
+  readonly #isReference: Uint8Array;
   readonly #values: Float64Array;
   readonly #blockEntries: number;
   readonly #lu: SparseLu;
@@ -50,20 +52,22 @@ export class BusEquations {
     this.drawn = powerArrays(busCount);
     this.flows = powerArrays(endBus.length);
     this.#network = network;
-    this.#rows = rows;
-    this.#columns = columns;
+    this.#real = new Float64Array(busCount);
+    this.#imaginary = new Float64Array(busCount);
+    this.#isReference = new Uint8Array(busCount);
+    for (const bus of references) this.#isReference[bus] = 1;
     this.#values = new Float64Array(rows.length);
     this.#blockEntries = blockEntries;
     this.#lu = analyzeLu({ size: 2 * busCount, rows, columns }, { pivotThreshold: PIVOT_THRESHOLD });
   }
 
-  evaluate(state: VoltageState, isBranchOut: Uint8Array): void {
+  evaluate({ magnitudes, angles }: VoltageState, isBranchOut: Uint8Array): void {
     this.#values.fill(0);
     this.flows.active.fill(0);
     this.flows.reactive.fill(0);
-    for (let bus = 0; bus < state.magnitudes.length; bus++) this.#setDemand(bus, state.magnitudes[bus]);
+    for (let bus = 0; bus < magnitudes.length; bus++) this.#setBus(bus, magnitudes[bus], angles[bus]);
     for (let end = 0; end < 2 * isBranchOut.length; end++)
-      if (!isBranchOut[end >> 1]) this.#addEnd(end, state);
+      if (!isBranchOut[end >> 1]) this.#addEnd(end, magnitudes);
   }
 
   /** The step that absorbs `surplus` at the state last evaluated, or nothing where the Jacobian is singular. */
@@ -73,15 +77,14 @@ export class BusEquations {
     slackShares: Float64Array,
   ): Float64Array | undefined {
     const values = this.#values;
-    const rows = this.#rows;
-    const columns = this.#columns;
-    const isFixed = new Uint8Array(surplus.length);
-    for (let bus = 0; bus < holdsVoltage.length; bus++) isFixed[2 * bus + 1] = holdsVoltage[bus];
-    for (const bus of this.#network.references) isFixed[2 * bus] = 1;
-    for (let at = 0, end = this.#blockEntries; at < end; at++) {
-      if (isFixed[columns[at]] | (isFixed[rows[at]] & rows[at])) values[at] = 0;
+    const { endBus } = this.#network;
+    const busCount = holdsVoltage.length;
+    for (let bus = 0; bus < busCount; bus++) {
+      this.#dropFixed(4 * bus, bus, bus, holdsVoltage);
+      if (holdsVoltage[bus]) values[4 * bus + 3] = 1;
     }
-    for (let bus = 0; bus < holdsVoltage.length; bus++) if (holdsVoltage[bus]) values[4 * bus + 3] = 1;
+    for (let end = 0; end < endBus.length; end++)
+      this.#dropFixed(4 * (busCount + end), endBus[end], endBus[end ^ 1], holdsVoltage);
     for (let unit = 0; unit < slackShares.length; unit++)
       values[this.#blockEntries + unit] = -slackShares[unit];
     try {
@@ -93,8 +96,17 @@ export class BusEquations {
     }
   }
 
-  #setDemand(bus: number, voltage: number): void {
+  #dropFixed(block: number, rowBus: number, columnBus: number, holdsVoltage: Uint8Array): void {
+    const values = this.#values;
+    if (holdsVoltage[rowBus]) values[block + 2] = values[block + 3] = 0;
+    if (holdsVoltage[columnBus]) values[block + 1] = values[block + 3] = 0;
+    if (this.#isReference[columnBus]) values[block] = values[block + 2] = 0;
+  }
+
+  #setBus(bus: number, voltage: number, angle: number): void {
     const { demand } = this.#network;
+    this.#real[bus] = voltage * Math.cos(angle);
+    this.#imaginary[bus] = voltage * Math.sin(angle);
     const linearActive = demand[1].active[bus] * voltage;
     const linearReactive = demand[1].reactive[bus] * voltage;
     const squareActive = demand[2].active[bus] * voltage * voltage;
@@ -106,15 +118,16 @@ export class BusEquations {
   }
 
   /** S = v²·conj(self) + v·w·exp(j·angle)·conj(mutual), for this end's voltage v and the far end's w. */
-  #addEnd(end: number, { magnitudes, angles }: VoltageState): void {
+  #addEnd(end: number, magnitudes: Float64Array): void {
     const { endBus, endAdmittances } = this.#network;
     const values = this.#values;
     const bus = endBus[end];
     const farBus = endBus[end ^ 1];
     const square = magnitudes[bus] * magnitudes[bus];
-    const product = magnitudes[bus] * magnitudes[farBus];
-    const cosine = product * Math.cos(angles[bus] - angles[farBus]);
-    const sine = product * Math.sin(angles[bus] - angles[farBus]);
+    const real = this.#real;
+    const imaginary = this.#imaginary;
+    const cosine = real[bus] * real[farBus] + imaginary[bus] * imaginary[farBus];
+    const sine = imaginary[bus] * real[farBus] - real[bus] * imaginary[farBus];
     const selfActive = square * endAdmittances[4 * end];
     const selfReactive = -square * endAdmittances[4 * end + 1];
     const active = endAdmittances[4 * end + 2] * cosine + endAdmittances[4 * end + 3] * sine;

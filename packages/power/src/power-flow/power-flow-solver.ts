@@ -27,6 +27,8 @@ interface Iterate extends VoltageState {
   /** Supply less demand, in the order of the Jacobian's rows. */
   readonly surplus: Float64Array;
   iterations: number;
+  mismatch: number;
+  worstBus: number;
 }
 
 export class PowerFlowSolver {
@@ -50,10 +52,12 @@ export class PowerFlowSolver {
       if (!control.switchBuses(magnitudes, drawn.reactive, run.switchBack ?? false)) break;
       status = this.#converge(iterate, run);
     }
+    if (status !== "converged") this.#measure(iterate);
     return {
       status,
       iterations: iterate.iterations,
-      ...this.#measure(iterate),
+      mismatch: iterate.mismatch,
+      worstBus: iterate.worstBus,
       magnitudes,
       angles,
       unitMw: slack.unitMw,
@@ -80,6 +84,8 @@ export class PowerFlowSolver {
       control: new VoltageControl(this.#topology, this.#network, run),
       surplus: new Float64Array(2 * buses.length),
       iterations: 0,
+      mismatch: 0,
+      worstBus: 0,
     };
   }
 
@@ -104,19 +110,22 @@ export class PowerFlowSolver {
       return status;
     };
     for (let steps = 0; ; steps++) {
-      const { mismatch } = this.#measure(iterate);
-      if (!(mismatch < HOPELESS) || magnitudes.some((magnitude) => magnitude <= 0)) return giveUp("diverged");
+      this.#measure(iterate);
+      const { mismatch } = iterate;
+      if (!(mismatch < HOPELESS)) return giveUp("diverged");
       if (mismatch <= tolerance) return "converged";
       if (mismatch < best.mismatch) best = { mismatch, unknowns: unknowns.map((values) => values.slice()) };
       if (steps >= maxIterations) return giveUp("iteration-limit");
       const step = this.#equations.findStep(surplus, control.holdsVoltage, slack.shares);
       if (!step) return giveUp("singular");
-      this.#advance(iterate, step);
+      if (!this.#advance(iterate, step)) return giveUp("diverged");
     }
   }
 
-  #advance(iterate: Iterate, step: Float64Array): void {
+  /** False if a voltage collapses through zero. */
+  #advance(iterate: Iterate, step: Float64Array): boolean {
     const { magnitudes, angles, slack } = iterate;
+    iterate.iterations++;
     this.#network.references.forEach((bus, island) => {
       slack.totals[island] += step[2 * bus] * this.#topology.baseMva;
       step[2 * bus] = 0;
@@ -124,11 +133,12 @@ export class PowerFlowSolver {
     for (let bus = 0; bus < angles.length; bus++) {
       angles[bus] += step[2 * bus];
       magnitudes[bus] += magnitudes[bus] * step[2 * bus + 1];
+      if (magnitudes[bus] <= 0) return false;
     }
-    iterate.iterations++;
+    return true;
   }
 
-  #measure(iterate: Iterate): { mismatch: number; worstBus: number } {
+  #measure(iterate: Iterate): void {
     const { slack, control, surplus } = iterate;
     const { unitBus } = this.#network;
     const { active, reactive } = this.#equations.drawn;
@@ -146,6 +156,7 @@ export class PowerFlowSolver {
       if (Math.abs(surplus[row]) > mismatch) worstRow = row;
       mismatch = Math.max(mismatch, Math.abs(surplus[row]));
     }
-    return { mismatch, worstBus: worstRow >> 1 };
+    iterate.mismatch = mismatch;
+    iterate.worstBus = worstRow >> 1;
   }
 }
