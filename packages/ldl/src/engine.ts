@@ -52,8 +52,8 @@ function outOfMemory(bytes: number): never {
  * A new instance with a memory of its own, which is freed along with it. The memory starts large: untouched
  * pages are free, while the first growth of any memory makes V8 recompile all typed-array code with checks.
  */
-export function createEngine(entryCount: number): Engine {
-  const expected = SMALLEST_PAGES + Math.ceil((entryCount * BYTES_PER_ENTRY) / PAGE_BYTES);
+export function createEngine(entryCount: number, bytesPerEntry = BYTES_PER_ENTRY): Engine {
+  const expected = SMALLEST_PAGES + Math.ceil((entryCount * bytesPerEntry) / PAGE_BYTES);
   const memory = new WebAssembly.Memory({ initial: Math.min(expected, LARGEST_INITIAL_PAGES) });
   const { exports } = new WebAssembly.Instance(wasmModule(), { env: { memory }, heap: { outOfMemory } });
   return { ...exports, memory } as unknown as Engine;

@@ -2,6 +2,9 @@ import { createEngine, type Engine } from "../engine.ts";
 import { MatrixInputError, SingularMatrixError } from "../errors.ts";
 import { checkFinite, checkLength, type Pattern, toTriplets } from "../pattern.ts";
 
+/** Room for about fivefold fill. A memory much larger than needed sets off a full garbage collection. */
+const BYTES_PER_ENTRY = 100;
+
 export interface LuOptions {
   /** A diagonal pivot is kept while it is this fraction of its column's largest candidate. In (0, 1]; 0.01. */
   readonly pivotThreshold?: number;
@@ -33,7 +36,7 @@ export class SparseLu {
     this.size = size;
     this.#entryCount = rows.length;
     this.#threshold = pivotThreshold;
-    const engine = createEngine(rows.length);
+    const engine = createEngine(rows.length, BYTES_PER_ENTRY);
     engine.createMatrix(size, rows.length);
     new Int32Array(engine.memory.buffer, engine.rows.value >>> 0, rows.length).set(rows);
     new Int32Array(engine.memory.buffer, engine.columns.value >>> 0, rows.length).set(columns);
