@@ -16,11 +16,10 @@ export interface OpfOptions<Form extends FormName | NetworkForm = FormName | Net
   readonly form?: Form | undefined;
 }
 
-/** A model that is ready to solve, and open to more variables and rows. */
-export interface Opf<FormVoltages extends Voltages = PolarVoltages> {
-  readonly model: Model;
+/** One grid's part of a model. */
+export interface OpfNetwork<FormVoltages extends Voltages = PolarVoltages> {
   readonly base: GridState<FormVoltages>;
-  /** The dispatch's cost in $/h, which the model minimizes. */
+  /** The dispatch's cost in $/h. */
   readonly cost: Expression;
   readonly warnings: readonly string[];
   /** The output of each unit in service, in the grid's order. */
@@ -31,6 +30,13 @@ export interface Opf<FormVoltages extends Voltages = PolarVoltages> {
   bindingLimits(result: Solved): BindingLimit[];
 }
 
+/** A model that minimizes `cost`. It is ready to solve, and open to more variables, rows and networks. */
+export interface Opf<FormVoltages extends Voltages = PolarVoltages> extends OpfNetwork<FormVoltages> {
+  readonly model: Model;
+  /** Adds another grid in the same form, such as the next hour's. The objective stays as it is. */
+  addNetwork(grid: Grid, options: { readonly name: string }): OpfNetwork<FormVoltages>;
+}
+
 /** Least-cost dispatch with a feasible steady state. */
 export function buildOpf<Form extends FormName | NetworkForm = "acp">(
   grid: Grid,
@@ -38,11 +44,22 @@ export function buildOpf<Form extends FormName | NetworkForm = "acp">(
 ): Opf<VoltagesOf<Form>>;
 export function buildOpf(grid: Grid, { form = "acp" }: OpfOptions = {}): Opf<Voltages> {
   const model = new Model();
+  const equations = resolveForm(form);
+  const network = addNetwork(model, grid, equations, "");
+  model.minimize(network.cost);
+  return {
+    ...network,
+    model,
+    addNetwork: (other, { name }) => addNetwork(model, other, equations, ` in ${name}`),
+  };
+}
+
+function addNetwork(model: Model, grid: Grid, form: NetworkForm, suffix: string): OpfNetwork<Voltages> {
   const tally = new WarningTally();
   const topology = topologyOf(grid, tally);
-  const base = addState(model, resolveForm(form), {
+  const base = addState(model, form, {
     topology,
-    suffix: "",
+    suffix,
     condition: "normal",
     enforceLimits: true,
     omitImpliedRows: true,
@@ -52,11 +69,9 @@ export function buildOpf(grid: Grid, { form = "acp" }: OpfOptions = {}): Opf<Vol
     startMidway(reactive);
   }
   const cost = addCost(model, base, tally);
-  model.minimize(cost);
   const warnings: string[] = [];
   tally.report({ onWarning: (warning) => warnings.push(warning) });
   return {
-    model,
     base,
     cost,
     warnings,

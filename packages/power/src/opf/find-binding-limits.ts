@@ -16,7 +16,7 @@ export interface BindingLimit {
   readonly price: number;
 }
 
-const UNITS = {
+export const LIMIT_UNITS = {
   rating: "MVA",
   angle: "rad",
   voltage: "pu",
@@ -26,7 +26,7 @@ const UNITS = {
 /** An interior-point solution ends near a binding limit, not on it. In per unit. */
 const BINDING_GAP = 1e-4;
 /** In $/h per unit. */
-const LEAST_PRICE = 0.1;
+export const LEAST_PRICE = 0.1;
 
 /**
  * The limits of one state that are reached and have a price. The units' active limits in the base state are left out:
@@ -45,7 +45,14 @@ export function findBindingLimits(state: GridState, result: Solved): BindingLimi
     const scale = kind === "angle" || kind === "voltage" ? 1 : topology.baseMva;
     const side = dual > 0 ? "min" : "max";
     if (Math.abs(dual) < LEAST_PRICE || Math.abs(value - limits[side] / scale) > BINDING_GAP) return;
-    found.push({ kind, part, side, limit: limits[side], unit: UNITS[kind], price: Math.abs(dual) / scale });
+    found.push({
+      kind,
+      part,
+      side,
+      limit: limits[side],
+      unit: LIMIT_UNITS[kind],
+      price: Math.abs(dual) / scale,
+    });
   };
 
   for (const { branch, ends } of state.branches) {
