@@ -5,7 +5,7 @@ export { parsePowerModels } from "./json/parse-power-models.ts";
 export { writePowerModels } from "./json/write-power-models.ts";
 export { parseMatpower } from "./matpower/parse-matpower.ts";
 export type { GridState } from "./opf/add-state.ts";
-export { buildOpf, type Opf, type OpfNetwork, type OpfOptions } from "./opf/build-opf.ts";
+export { buildOpf, type Opf, type OpfGrid, type OpfOptions } from "./opf/build-opf.ts";
 export type { BindingLimit } from "./opf/find-binding-limits.ts";
 export { FORMS, type FormName } from "./opf/forms.ts";
 export type { AngleLimits, Coupling, NetworkForm, StateSettings, Voltages } from "./opf/network-form.ts";

@@ -17,7 +17,7 @@ export interface OpfOptions<Form extends FormName | NetworkForm = FormName | Net
 }
 
 /** One grid's part of a model. */
-export interface OpfNetwork<FormVoltages extends Voltages = PolarVoltages> {
+export interface OpfGrid<FormVoltages extends Voltages = PolarVoltages> {
   readonly base: GridState<FormVoltages>;
   /** The dispatch's cost in $/h. */
   readonly cost: Expression;
@@ -31,10 +31,10 @@ export interface OpfNetwork<FormVoltages extends Voltages = PolarVoltages> {
 }
 
 /** A model that minimizes `cost`. It is ready to solve, and open to more variables, rows and networks. */
-export interface Opf<FormVoltages extends Voltages = PolarVoltages> extends OpfNetwork<FormVoltages> {
+export interface Opf<FormVoltages extends Voltages = PolarVoltages> extends OpfGrid<FormVoltages> {
   readonly model: Model;
   /** Adds another grid in the same form, such as the next hour's. The objective stays as it is. */
-  addNetwork(grid: Grid, options: { readonly name: string }): OpfNetwork<FormVoltages>;
+  addGrid(grid: Grid, options: { readonly name: string }): OpfGrid<FormVoltages>;
 }
 
 /** Least-cost dispatch with a feasible steady state. */
@@ -45,16 +45,16 @@ export function buildOpf<Form extends FormName | NetworkForm = "acp">(
 export function buildOpf(grid: Grid, { form = "acp" }: OpfOptions = {}): Opf<Voltages> {
   const model = new Model();
   const equations = resolveForm(form);
-  const network = addNetwork(model, grid, equations, "");
+  const network = addGrid(model, grid, equations, "");
   model.minimize(network.cost);
   return {
     ...network,
     model,
-    addNetwork: (other, { name }) => addNetwork(model, other, equations, ` in ${name}`),
+    addGrid: (other, { name }) => addGrid(model, other, equations, ` in ${name}`),
   };
 }
 
-function addNetwork(model: Model, grid: Grid, form: NetworkForm, suffix: string): OpfNetwork<Voltages> {
+function addGrid(model: Model, grid: Grid, form: NetworkForm, suffix: string): OpfGrid<Voltages> {
   const tally = new WarningTally();
   const topology = topologyOf(grid, tally);
   const base = addState(model, form, {

@@ -73,9 +73,9 @@ describe.each(Object.keys(FORMS))("the %s form", (form) => {
     expect(buses[1].va).toBeCloseTo(-1, 4);
   });
 
-  it("takes a second network, tied to the first by a ramp limit", async () => {
-    const { dispatch } = await solve(TWO_BUS, form, ({ model, base, cost, addNetwork }) => {
-      const night = addNetwork(parseMatpower(`${TWO_BUS}mpc.bus(2, 3) = 30;`), { name: "the night" });
+  it("takes a second grid, tied to the first by a ramp limit", async () => {
+    const { dispatch } = await solve(TWO_BUS, form, ({ model, base, cost, addGrid }) => {
+      const night = addGrid(parseMatpower(`${TWO_BUS}mpc.bus(2, 3) = 30;`), { name: "the night" });
       model.constrain(sub(base.units[0].active, night.base.units[0].active), { upper: 0.2 });
       model.minimize(dot([1, 1], [cost, night.cost]));
     });
