@@ -2,7 +2,7 @@ import { InputError, printable } from "@nadir/files";
 import { Command, CommanderError } from "commander";
 import { addConvertCommand } from "./commands/convert.ts";
 import { addDataCommands } from "./commands/data.ts";
-import { addGridCommands } from "./commands/network.ts";
+import { addNetworkCommands } from "./commands/network.ts";
 import { addOpfCommand } from "./commands/opf.ts";
 import { addPfCommand } from "./commands/pf.ts";
 import { addScopfCommand } from "./commands/scopf.ts";
@@ -25,7 +25,7 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   addPfCommand(program, finish);
   addConvertCommand(program);
   addSolveCommand(program, finish);
-  addGridCommands(program, finish);
+  addNetworkCommands(program, finish);
   addStudyCommand(program, finish);
   addDataCommands(program);
   try {

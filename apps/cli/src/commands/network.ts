@@ -23,7 +23,7 @@ Example:
 
 Ctrl-C stops the training and writes nothing.`;
 
-export function addGridCommands(program: Command, finish: (status: ExitStatus) => void): void {
+export function addNetworkCommands(program: Command, finish: (status: ExitStatus) => void): void {
   const network = program
     .command("network")
     .description("inspect, evaluate, optimize and train neural networks");

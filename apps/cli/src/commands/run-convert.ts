@@ -3,7 +3,7 @@ import { InputError, printable } from "@nadir/files";
 import { writeFileAtomically } from "@nadir/files/node";
 import { writeMatpower, writePowerModels } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
-import { checkOutputFile } from "../network/check-output-file.ts";
+import { checkOutputFile } from "../check-output-file.ts";
 import { count } from "../print/format.ts";
 import { print, warn } from "../print/streams.ts";
 

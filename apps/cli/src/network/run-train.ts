@@ -3,10 +3,10 @@ import { readInputFile } from "@nadir/files/node";
 import { parseTable } from "@nadir/files/table";
 import { train } from "@nadir/nn";
 import { writeOnnx } from "@nadir/onnx/node";
+import { checkOutputFile } from "../check-output-file.ts";
 import type { TrainFlags } from "../commands/network.ts";
 import { columns, count, duration, fixed, section } from "../print/format.ts";
 import { print } from "../print/streams.ts";
-import { checkOutputFile } from "./check-output-file.ts";
 import { splitTable } from "./split-table.ts";
 import { withProgressBar } from "./with-progress-bar.ts";
 

@@ -15,7 +15,7 @@ export function addOutFlag(command: Command): Command {
     .hook("preAction", async () => {
       const { out } = command.opts<OutFlag>();
       if (out === undefined) return;
-      const { checkOutputFile } = await import("../network/check-output-file.ts");
+      const { checkOutputFile } = await import("../check-output-file.ts");
       await checkOutputFile(out, command.args[0] ?? "");
     });
 }
