@@ -83,3 +83,13 @@ describe.skipIf(!DATA)("MATPOWER's results (need NADIR_DATA)", () => {
     });
   }
 });
+
+it("leaves the low-voltage solution that a stored state near it leads to", () => {
+  const unsupported = { ...grid, generators: [slackUnit] };
+  const buses = grid.buses.map((bus) =>
+    bus.number === load.bus ? { ...bus, voltage: 0.1, angle: -1 } : bus,
+  );
+  const expected = solvePowerFlow(unsupported).minVoltage;
+  expect(expected).toBeGreaterThan(0.9);
+  expect(solvePowerFlow({ ...unsupported, buses }).minVoltage).toBeCloseTo(expected, 7);
+});
