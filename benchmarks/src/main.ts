@@ -10,6 +10,7 @@ import { nlSuite } from "./benchmarks/nl-suite.ts";
 import { opfForms } from "./benchmarks/opf-forms.ts";
 import { pglib } from "./benchmarks/pglib.ts";
 import { powerFlow } from "./benchmarks/power-flow.ts";
+import { scopfScreening } from "./benchmarks/scopf-screening.ts";
 import { fullSpace } from "./benchmarks/surrogates/full-space.ts";
 import { largeGrayBox } from "./benchmarks/surrogates/large-gray-box.ts";
 import { reducedSpace } from "./benchmarks/surrogates/reduced-space.ts";
@@ -22,6 +23,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   pglib,
   opfForms,
   powerFlow,
+  scopfScreening,
   hawaiiWarm,
   hawaiiGrayBox,
   fullSpace,

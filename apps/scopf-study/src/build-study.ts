@@ -20,10 +20,7 @@ export async function buildStudy(grid: Grid, { surrogate, ...options }: StudyOpt
   const started = performance.now();
   const scopf = buildScopf(grid, options);
   const surrogates = [surrogate ?? []].flat();
-  const floor =
-    surrogates.length > 0
-      ? await addFrequencyFloor(grid, scopf, surrogates, options.contingencies ?? [])
-      : undefined;
+  const floor = surrogates.length > 0 ? await addFrequencyFloor(grid, scopf, surrogates) : undefined;
   const load = floor?.embedding.loadSeconds ?? 0;
   const build = (performance.now() - started) / 1000 - load;
   return { scopf, floor, seconds: { load, build }, release: async () => floor?.embedding.release() };

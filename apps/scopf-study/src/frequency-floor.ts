@@ -30,12 +30,11 @@ export interface FrequencyFloor {
 
 export async function addFrequencyFloor(
   grid: Grid,
-  { model, base }: Scopf,
+  { model, base, listed }: Scopf,
   surrogates: readonly Surrogate[],
-  contingencies: readonly Contingency[],
 ): Promise<FrequencyFloor> {
   const minFrequency = surrogates[0].minFrequency ?? DEFAULT_MIN_FREQUENCY;
-  for (const surrogate of surrogates) checkSurrogate(surrogate, minFrequency, contingencies);
+  for (const surrogate of surrogates) checkSurrogate(surrogate, minFrequency, listed);
   const mappings = surrogates.map((surrogate) => mapSurrogate(grid, base, surrogate));
   // Loaded here, so that a study without a surrogate does not pay for it.
   const { embed } = await import("@nadir/onnx");

@@ -1,5 +1,5 @@
 import type { Result, SolveOptions } from "@nadir/model";
-import type { BindingLimit, UnitDispatch } from "@nadir/power";
+import type { BindingLimit, Islanding, ScopfSolution, UnitDispatch } from "@nadir/power";
 import type { Study } from "./build-study.ts";
 import type { FrequencyFloor } from "./frequency-floor.ts";
 
@@ -22,18 +22,21 @@ export interface Prediction {
 /** Plain data, ready for JSON or a worker's message. */
 export interface Outcome
   extends Pick<
-    Result,
-    | "status"
-    | "message"
-    | "objective"
-    | "iterations"
-    | "violation"
-    | "worstRows"
-    | "size"
-    | "method"
-    | "visits"
-    | "seconds"
-  > {
+      Result,
+      | "status"
+      | "message"
+      | "objective"
+      | "iterations"
+      | "violation"
+      | "worstRows"
+      | "size"
+      | "method"
+      | "visits"
+    >,
+    Pick<ScopfSolution, "seconds" | "rounds" | "violations" | "slackCost"> {
+  /** The names of the contingencies that screening put into the model. */
+  readonly added: readonly string[];
+  readonly islanding: readonly Islanding[];
   readonly dispatch: readonly UnitDispatch[];
   readonly predicted?: Prediction;
   /** Empty unless the study is solved, as prices mean nothing elsewhere. */
@@ -48,23 +51,24 @@ export async function solveStudy(
   { scopf, floor, seconds: setup }: Study,
   options: SolveOptions = {},
 ): Promise<Outcome> {
-  const result = await scopf.model.solve({ ...options, tolerance: options.tolerance ?? DEFAULT_TOLERANCE });
-  const { status, message, objective, iterations, violation, worstRows, size, method, visits, seconds } =
-    result;
+  const { result, seconds, ...solution } = await scopf.solve({
+    ...options,
+    tolerance: options.tolerance ?? DEFAULT_TOLERANCE,
+  });
+  const { objective, violation, worstRows, size, method } = result;
   return {
-    status,
-    message,
+    ...solution,
     objective,
-    iterations,
     violation,
     worstRows,
     size,
     method,
-    visits,
+    added: solution.rounds.flatMap(({ added }) => added),
+    islanding: scopf.islanding,
     seconds: { ...seconds, build: setup.build + seconds.build },
     dispatch: scopf.dispatch(result),
     ...(floor && { predicted: readPrediction(floor, result) }),
-    binding: isSolved(result) ? scopf.bindingLimits(result) : [],
+    binding: isSolved(solution) ? scopf.bindingLimits(result) : [],
   };
 }
 

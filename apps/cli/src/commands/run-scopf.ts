@@ -22,11 +22,7 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
   }
 
   const started = performance.now();
-  const {
-    grid,
-    contingencies,
-    warnings: caseWarnings,
-  } = await readCase(caseFile, { contingencies: flags.contingencies, required: ["rop", "inl", "con"] });
+  const { grid, contingencies, warnings: caseWarnings } = await readOutages(caseFile, flags);
   const { minFrequency, formulation, device, kkt } = flags;
   const surrogate = (await Promise.all(surrogateFiles.map(readSurrogate))).map((read) => ({
     ...read,
@@ -37,25 +33,34 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
   }));
   const read = (performance.now() - started) / 1000;
 
+  const { response, slackPrice } = flags;
   const postOutageLimits = flags.postOutageLimits === "on";
   const study = await blameCase(caseFile, () =>
-    buildStudy(grid, { contingencies, postOutageLimits, surrogate }),
+    buildStudy(grid, { contingencies, postOutageLimits, response, slackPrice, surrogate }),
   );
   const warnings = [...caseWarnings, ...study.scopf.warnings];
   warn(warnings);
-  if (flags.writeNl !== undefined) {
+  const { model, isScreened, listed } = study.scopf;
+  const writeModel = async (): Promise<void> => {
+    if (flags.writeNl === undefined) return;
     const { writeNlFiles } = await import("../write-nl-files.ts");
-    await writeNlFiles(flags.writeNl, study.scopf.model);
-  }
+    await writeNlFiles(flags.writeNl, model);
+  };
+  if (!isScreened) await writeModel();
   const outcome = await runSolver(flags, (options) =>
     solveStudy(study, { ...options, method: flags.method }),
   );
+  // A screened model is complete only now.
+  if (isScreened) await writeModel();
 
   const report = { ...outcome, seconds: { read: read + study.seconds.load, ...outcome.seconds }, warnings };
   const setting = {
     caseName: basename(caseFile),
     grid,
-    contingencies,
+    contingencies: listed,
+    isScreened,
+    response,
+    slackPrice,
     postOutageLimits,
     surrogate: surrogate[0] && {
       name: surrogate.map(({ file }) => basename(file)).join(", "),
@@ -66,6 +71,18 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
   print(flags.json ? JSON.stringify(report, undefined, 2) : describeScopf(setting, report));
   await writeOut(flags, report);
   return isSolved(outcome) ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
+}
+
+/** A PSS/E case comes with its side files; the other formats need none. */
+async function readOutages(caseFile: string, { contingencies: list }: ScopfFlags) {
+  const isEveryOutage = list?.toLowerCase() === "n-1";
+  const standsAlone = /\.(m|json)$/i.test(caseFile);
+  const read = await readCase(caseFile, {
+    contingencies: isEveryOutage ? undefined : list,
+    required: standsAlone ? [] : isEveryOutage ? ["rop"] : ["rop", "inl", "con"],
+  });
+  const hasNoList = standsAlone && list === undefined && read.contingencies.length === 0;
+  return { ...read, contingencies: isEveryOutage || hasNoList ? ("n-1" as const) : read.contingencies };
 }
 
 function chooseFiles(

@@ -30,6 +30,16 @@ async function scopfJson(...options) {
   return { status, stderr, result: JSON.parse(stdout) };
 }
 
+/** Two lines of 60 MVA feed 100 MW, so neither can be lost. */
+const WEAK_PAIR = `function mpc = pair
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [1 3 0 0 0 0 1 1 0 138 1 1.1 0.9; 2 1 90 0 0 0 1 1 0 138 1 1.1 0.9; 3 1 10 0 0 0 1 1 0 138 1 1.1 0.9];
+mpc.gen = [1 0 0 90 -90 1 100 1 200 0; 1 0 0 90 -90 1 100 1 200 0];
+mpc.branch = [1 2 0 0.05 0 60 60 60 0 0 1 -60 60; 1 2 0 0.05 0 60 60 60 0 0 1 -60 60; 2 3 0 0.05 0 60 60 60 0 0 1 -60 60];
+mpc.gencost = [2 0 0 2 10 0; 2 0 0 2 20 0];
+`;
+
 const firstHalf = (content) => content.slice(0, content.length >> 1);
 
 describe("nadir scopf", () => {
@@ -72,6 +82,31 @@ describe("nadir scopf", () => {
     expect(few.visits.jacobians).toBeLessThan(direct.visits.jacobians);
     expect(readFileSync(join(folder, "full.nl"), "utf8").split("\n")[1]).toMatch(
       new RegExp(`^ *${full.size.variables} ${full.size.constraints} `),
+    );
+  });
+
+  it("hints at the options for an insecure grid, and with slack lists what breaks", async () => {
+    const options = ["scopf", scratch("pair.m", WEAK_PAIR)];
+    const strict = await runNadir(options);
+    expect(strict.status).toBe(1);
+    expect(strict.stdout).toMatch(/Hint +--slack-price/);
+    const { status, result } = await scopfJson(
+      options[1],
+      "--slack-price",
+      "100",
+      "--response",
+      "saturating",
+    );
+    expect(status).toBe(0);
+    expect(result.islanding).toEqual([
+      { contingency: "loss of branch 2-3 circuit 1", reason: "bus 3 is cut off" },
+    ]);
+    expect(result.violations.map(({ kind, limit }) => [kind, limit])).toEqual([
+      ["rating", 60],
+      ["rating", 60],
+    ]);
+    expect((await runNadir([...options, "--slack-price", "100"])).stdout).toMatch(
+      /What breaks[\s\S]*Not secure/,
     );
   });
 

@@ -10,6 +10,8 @@ import { warn } from "../print/streams.ts";
 export interface ScopfFlags extends SolverFlags, OutFlag {
   readonly contingencies?: string;
   readonly postOutageLimits: "on" | "off";
+  readonly response: "proportional" | "saturating";
+  readonly slackPrice?: number;
   readonly surrogate?: readonly string[];
   readonly minFrequency: number;
   readonly formulation: Formulation;
@@ -32,6 +34,7 @@ Examples:
   nadir scopf
   nadir scopf grid.raw --surrogate frequency.onnx --min-frequency 59.5
   nadir scopf --formulation full-space --write-nl island.nl
+  nadir scopf case118.m --response saturating --slack-price 1000
   nadir scopf grid.raw --contingencies storm.con --json > result.json
 
 Exit status: 0 solved, 1 ran but did not solve, 2 bad input.
@@ -46,15 +49,32 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
     )
     .argument(
       "[case]",
-      "a PSS/E .raw file with .rop, .inl and .con files beside it (default: the bundled island grid and its surrogate)",
+      "a MATPOWER .m or PowerModels .json file, or a PSS/E .raw file with .rop, .inl and .con files beside it (default: the bundled island grid and its surrogate)",
       fileName,
     )
     .optionsGroup("Grid:")
-    .option("--contingencies <file.con>", "the outages, in place of the .con file beside the case", fileName)
+    .option(
+      "--contingencies <file.con|n-1>",
+      "the outages; n-1 is the loss of each unit and branch (default: the .con file beside the case, or n-1 for a .m or .json case without one)",
+      fileName,
+    )
     .addOption(
       new Option("--post-outage-limits <switch>", "hold voltages and units within limits after an outage")
         .choices(["on", "off"])
         .default("on"),
+    )
+    .addOption(
+      new Option(
+        "--response <name>",
+        "whether units answer an outage in proportion, or stop at their MW and Mvar limits",
+      )
+        .choices(["proportional", "saturating"])
+        .default("proportional"),
+    )
+    .option(
+      "--slack-price <price>",
+      "let limits break after an outage, at this many $/h per MW, Mvar or MVA",
+      positiveNumber,
     )
     .optionsGroup("Frequency:")
     .option(

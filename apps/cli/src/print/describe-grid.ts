@@ -6,7 +6,7 @@ import { style } from "./streams.ts";
 
 const LISTED_LIMITS = 10;
 const AT_LIMIT_MW = 0.005;
-const QUANTITIES: Readonly<Record<BindingLimit["kind"], string>> = {
+export const QUANTITIES: Readonly<Record<BindingLimit["kind"], string>> = {
   rating: "Flow on",
   angle: "Angle between",
   voltage: "Voltage at",

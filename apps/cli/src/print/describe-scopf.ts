@@ -2,6 +2,7 @@ import { printable } from "@nadir/files";
 import type { Case } from "@nadir/power";
 import { isSolved, type Outcome, type Prediction } from "@nadir/scopf-study";
 import { describeBinding, describeDispatch, describeGrid, verdictRows } from "./describe-grid.ts";
+import { describeIslanding, describeRounds, describeViolations } from "./describe-security.ts";
 import { describeSize, describeTime, type SolveSummary } from "./describe-solve.ts";
 import { columns, count, fixed, section } from "./format.ts";
 import { style } from "./streams.ts";
@@ -9,6 +10,9 @@ import { style } from "./streams.ts";
 export interface ScopfSetting extends Pick<Case, "grid" | "contingencies"> {
   readonly caseName: string;
   readonly postOutageLimits: boolean;
+  readonly isScreened: boolean;
+  readonly response: string;
+  readonly slackPrice: number | undefined;
   readonly surrogate?:
     | { readonly name: string; readonly parameterCount: number; readonly formulation: string }
     | undefined;
@@ -18,17 +22,20 @@ export function describeScopf(setting: ScopfSetting, outcome: Outcome & SolveSum
   const solved = isSolved(outcome);
   return [
     describeSetting(setting, outcome),
+    describeIslanding(outcome.islanding),
+    setting.isScreened && describeRounds(outcome.rounds),
     describeDispatch(outcome.dispatch, solved),
     solved && describeBinding(outcome.binding, frequencyRows(outcome.predicted)),
+    describeViolations(outcome.violations),
     describeTime(outcome),
-    describeVerdict(outcome),
+    describeVerdict(setting, outcome),
   ]
     .filter(Boolean)
     .join("\n\n");
 }
 
 function describeSetting(
-  { caseName, grid, contingencies, postOutageLimits, surrogate }: ScopfSetting,
+  { caseName, grid, contingencies, postOutageLimits, response, surrogate }: ScopfSetting,
   summary: SolveSummary,
 ): string {
   const limits = `voltage and unit limits ${postOutageLimits ? "held" : "lifted"} after an outage`;
@@ -38,7 +45,7 @@ function describeSetting(
       "Outages",
       contingencies.length === 0
         ? "none"
-        : `${count(contingencies.length, "contingency", "contingencies")}; ${limits}`,
+        : `${count(contingencies.length, "contingency", "contingencies")}; ${response} response; ${limits}`,
     ],
     [
       "Surrogate",
@@ -52,10 +59,20 @@ function describeSetting(
 }
 
 /** Comes last, where it stays on the screen. */
-function describeVerdict(outcome: Outcome & SolveSummary): string {
-  const { predicted } = outcome;
+function describeVerdict(setting: ScopfSetting, outcome: Outcome & SolveSummary): string {
+  const { predicted, violations, slackCost } = outcome;
   const solved = isSolved(outcome);
   const rows = verdictRows(outcome, solved);
+  if (solved && violations.length > 0) {
+    const broken = `${count(violations.length, "limit")} broken after outages`;
+    rows.push(["Not secure", `${broken}; ${fixed(slackCost, 2)} $/h of the cost is for slack`]);
+  }
+  const remedies = [
+    setting.response === "proportional" && "--response saturating lets units stop at their limits",
+    setting.slackPrice === undefined && "--slack-price 1000 gives a dispatch and lists what breaks",
+  ].filter((remedy) => remedy !== false);
+  if (!solved && outcome.status !== "interrupted" && setting.contingencies.length > 0)
+    for (const remedy of remedies) rows.push(["Hint", remedy]);
   if (predicted)
     rows.push(
       ["Lowest frequency", describePrediction(predicted, solved)],

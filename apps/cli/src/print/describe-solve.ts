@@ -8,7 +8,7 @@ export interface SolveSummary
     Result,
     "status" | "message" | "objective" | "iterations" | "violation" | "worstRows" | "size"
   > {
-  readonly seconds: Result["seconds"] & { readonly read: number };
+  readonly seconds: Result["seconds"] & { readonly read: number; readonly screen?: number };
 }
 
 const HEADLINES: Readonly<Record<Status, string>> = {
@@ -33,7 +33,7 @@ export function describeSize({ size }: SolveSummary): string {
 }
 
 export function describeTime({ seconds }: SolveSummary): string {
-  const total = seconds.read + seconds.build + seconds.solve;
+  const total = seconds.read + seconds.build + seconds.solve + (seconds.screen ?? 0);
   const parts = Object.entries({
     "Reading files": seconds.read,
     "Building the model": seconds.build,
@@ -41,6 +41,7 @@ export function describeTime({ seconds }: SolveSummary): string {
     Jacobians: seconds.jacobian,
     Hessians: seconds.hessian,
     Solver: seconds.solver,
+    ...(seconds.screen && { "Power flows": seconds.screen }),
   });
   const rows = parts.map(([name, time]) => [
     name,

@@ -1,62 +1,100 @@
 import { dot, type Model, sub, type Variable } from "@nadir/model";
-import type { Contingency, Generator, Grid } from "../grid/grid.ts";
-import { GridError } from "../grid/grid-error.ts";
+import type { Contingency, Range } from "../grid/grid.ts";
 import { describeDcLine, describeUnit } from "../grid/identify.ts";
-import { applyOutage, positionOf } from "../grid/topology.ts";
-import { addState, type GridState } from "../opf/add-state.ts";
-import type { NetworkForm, Voltages } from "../opf/network-form.ts";
+import { positionOf, type Topology } from "../grid/topology.ts";
+import { acPolar, type PolarVoltages } from "../opf/ac-polar.ts";
+import { addState, type GridState, type UnitState } from "../opf/add-state.ts";
+import { addSoftLimits, type SoftLimit } from "./add-soft-limits.ts";
+import type { Control } from "./control.ts";
+import type { OutageFlow } from "./flow-outages.ts";
+import { startAt } from "./operating-point.ts";
+import type { Outage } from "./outage.ts";
 
-export interface ContingencyState<FormVoltages extends Voltages = Voltages> extends GridState<FormVoltages> {
+export interface ContingencyState extends GridState<PolarVoltages> {
   readonly contingency: Contingency;
-  /** δ: each unit in the outage's area raises its output by its participation factor times this. */
+  /** δ: each responding unit raises its output by its participation factor times this. */
   readonly response: Variable;
+  /** Empty unless slack is priced. */
+  readonly softLimits: readonly SoftLimit[];
+  /** The controls that may saturate; empty under proportional response. */
+  readonly controls: readonly Control[];
 }
 
-interface Context<FormVoltages extends Voltages> {
-  readonly grid: Grid;
-  readonly form: NetworkForm<FormVoltages>;
-  readonly base: GridState;
+export interface ContingencySettings {
+  readonly base: GridState<PolarVoltages>;
   readonly enforceLimits: boolean;
+  readonly isSoft: boolean;
+  readonly saturates: boolean;
 }
 
-/** Adds the steady state after an outage, and ties it to the base state through the units' controls. */
-export function addContingency<FormVoltages extends Voltages>(
+/**
+ * Adds the steady state after an outage, and ties it to the base state through the units' controls.
+ * Its power flow gives the start. No control is saturated yet.
+ */
+export function addContingency(
   model: Model,
-  contingency: Contingency,
-  { grid, form, base, enforceLimits }: Context<FormVoltages>,
-): ContingencyState<FormVoltages> {
-  const { topology, areas } = applyOutage(grid, base.topology, contingency);
-  const shareOf = ({ bus, participation = 0 }: Generator): number =>
-    areas.has(topology.buses[positionOf(topology, bus)].area) ? participation : 0;
-  if (!topology.generators.some((generator) => shareOf(generator) > 0)) {
-    const reason = `no unit left in area ${[...areas].join(" or ")} has a participation factor, so none can make up for the outage`;
-    throw new GridError({ place: `contingency ${contingency.name}`, reason });
-  }
-
+  outage: Outage,
+  { base, enforceLimits, isSoft, saturates }: ContingencySettings,
+  flow?: OutageFlow,
+): ContingencyState {
+  const { contingency, topology } = outage;
   const suffix = ` after ${contingency.name}`;
-  const state = addState(model, form, {
-    topology,
+  const state = addState(model, acPolar, {
+    topology: isSoft ? withoutRatings(topology) : topology,
     suffix,
     condition: "emergency",
-    enforceLimits,
+    enforceLimits: enforceLimits && !isSoft,
     omitImpliedRows: base.omitImpliedRows,
   });
-  const response = model.variable({ name: `response${suffix}`, start: 0 });
+  const response = model.variable({ name: `response${suffix}`, start: flow?.response ?? 0 });
+  if (flow) startAt(state, flow);
+
+  const controls: Control[] = [];
+  const output = (variable: Variable, { min, max }: Range) => ({
+    variable,
+    min: min / topology.baseMva,
+    max: max / topology.baseMva,
+  });
+
+  const unitsAt = new Map<number, UnitState[]>();
   let baseIndex = 0;
-  for (const { generator, active } of state.units) {
+  for (const [index, unit] of state.units.entries()) {
+    const { generator, active } = unit;
+    unitsAt.set(generator.bus, [...(unitsAt.get(generator.bus) ?? []), unit]);
     // The surviving units keep the base state's order.
     while (base.units[baseIndex].generator !== generator) baseIndex++;
-    const mismatch = dot([1, -1, -shareOf(generator)], [active, base.units[baseIndex].active, response]);
-    model.constrain(mismatch, { equals: 0, name: () => `response of ${describeUnit(generator)}${suffix}` });
+    const share = outage.shares[index];
+    const mismatch = dot([1, -1, -share], [active, base.units[baseIndex].active, response]);
+    const name = (): string => `response of ${describeUnit(generator)}${suffix}`;
+    const error = model.constrain(mismatch, { equals: 0, name });
+    const outputs = [output(active, generator.mwLimits)];
+    if (saturates && share > 0)
+      controls.push({ error, outputs, errorIn: ({ responseErrors }) => responseErrors[index] });
   }
   for (const [index, { line, transfer }] of state.dcLines.entries()) {
     const name = (): string => `schedule of ${describeDcLine(line)}${suffix}`;
     model.constrain(sub(transfer, base.dcLines[index].transfer), { equals: 0, name });
   }
-  for (const bus of new Set(topology.generators.map((generator) => generator.bus))) {
+  for (const [bus, units] of unitsAt) {
     const position = positionOf(topology, bus);
     const change = sub(state.voltages.magnitudes[position], base.voltages.magnitudes[position]);
-    model.constrain(change, { equals: 0, name: () => `voltage control at bus ${bus}${suffix}` });
+    const error = model.constrain(change, {
+      equals: 0,
+      name: () => `voltage control at bus ${bus}${suffix}`,
+    });
+    const outputs = units.map(({ generator, reactive }) => output(reactive, generator.mvarLimits));
+    if (saturates) controls.push({ error, outputs, errorIn: ({ voltageErrors }) => voltageErrors[position] });
   }
-  return { ...state, contingency, response };
+  const softLimits = isSoft
+    ? addSoftLimits(model, state, { topology, voltages: enforceLimits, units: enforceLimits || saturates })
+    : [];
+  return { ...state, topology, contingency, response, softLimits, controls };
+}
+
+function withoutRatings(topology: Topology): Topology {
+  const branches = topology.branches.map((branch) => ({
+    ...branch,
+    ratings: { ...branch.ratings, emergency: Number.POSITIVE_INFINITY },
+  }));
+  return { ...topology, branches };
 }

@@ -110,13 +110,6 @@ describe("buildScopf", () => {
 
   it.each([
     [
-      { con: outage(OPEN_1_3, "OPEN LINE FROM BUS 2 TO BUS 3") },
-      "contingency A: the outage splits the grid into islands: bus 3 is cut off",
-    ],
-    [{ raw: triangleRaw({ branch: ["1,3,'1',0,0.1"] }) }, "the grid is not connected: bus 2 is cut off"],
-    [{ raw: triangleRaw().replace("138,3", "138,2") }, "no reference bus"],
-    [{ raw: triangleRaw().replace("0,0.05", "0,0") }, "branch 1-2 circuit 1 has no impedance"],
-    [
       { raw: triangleRaw().replace("150,0", "150,160") },
       "the lower limit of P of unit 1 at bus 1, 160, is above",
     ],
@@ -139,11 +132,6 @@ describe("buildScopf", () => {
       });
       expect(solved.result.objective).toBeCloseTo(82379.033, 1);
       expectKirchhoff(solved);
-    });
-
-    it("refuses more contingencies than one model can hold", async () => {
-      const { grid, contingencies } = await readCase(`${process.env.NADIR_DATA}/goc/scenario_02/case.raw`);
-      expect(() => buildScopf(grid, { contingencies })).toThrow("377 contingencies are too many");
     });
 
     it("secures the competition's 14-bus case against a line and a unit outage", async () => {

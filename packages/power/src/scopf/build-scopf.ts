@@ -1,6 +1,5 @@
-import { Model } from "@nadir/model";
+import { add, Model, mul, type SolveOptions, sum } from "@nadir/model";
 import type { Contingency, Grid } from "../grid/grid.ts";
-import { GridError } from "../grid/grid-error.ts";
 import { topologyOf } from "../grid/topology.ts";
 import { WarningTally } from "../grid/warning-tally.ts";
 import { acPolar, type PolarVoltages } from "../opf/ac-polar.ts";
@@ -9,43 +8,58 @@ import { addState, type GridState } from "../opf/add-state.ts";
 import { type BindingLimit, findBindingLimits } from "../opf/find-binding-limits.ts";
 import { readDispatch, type Solved, type UnitDispatch } from "../opf/read-dispatch.ts";
 import { addContingency, type ContingencyState } from "./add-contingency.ts";
+import { findBindingSoftLimits } from "./add-soft-limits.ts";
+import { listOutages } from "./list-outages.ts";
+import { type Islanding, isIslanding, type Outage, outageOf, type Response } from "./outage.ts";
+import { type GrowingScopf, type ScopfSolution, solveInRounds } from "./solve-in-rounds.ts";
 
 export interface ScopfOptions {
-  /** Without any, the model is a plain optimal power flow. */
-  readonly contingencies?: readonly Contingency[];
+  /** "n-1" is the loss of each unit and each branch. Without any, the model is a plain optimal power flow. */
+  readonly contingencies?: readonly Contingency[] | "n-1";
   /** Whether voltages and unit outputs must stay within their limits after an outage. The default is true. */
   readonly postOutageLimits?: boolean | undefined;
+  /** The default is "proportional". */
+  readonly response?: Response | undefined;
+  /** Lets limits break after an outage, at this many $/h for each MW, Mvar or MVA. */
+  readonly slackPrice?: number | undefined;
+  /** Whether contingencies enter the model only once they are violated. By default, those of a long list do. */
+  readonly screen?: boolean | undefined;
 }
 
-/** A model that is ready to solve, and open to more variables and rows. */
+/** A model that is open to more variables and rows. */
 export interface Scopf {
   readonly model: Model;
   readonly base: GridState<PolarVoltages>;
-  readonly contingencies: readonly ContingencyState<PolarVoltages>[];
+  /** The states that are in the model so far. */
+  readonly contingencies: readonly ContingencyState[];
+  /** If so, `model.solve` knows only of the contingencies that `solve` has added. */
+  readonly isScreened: boolean;
+  /** The contingencies that are to hold, in the model or not. */
+  readonly listed: readonly Contingency[];
+  /** The contingencies that are skipped. */
+  readonly islanding: readonly Islanding[];
   readonly warnings: readonly string[];
+  /** Solves until every contingency holds. The options' limits cover all rounds together. */
+  solve(options?: SolveOptions): Promise<ScopfSolution>;
   /** The output of each unit in service before any outage, in the grid's order. */
   dispatch(result: Solved): UnitDispatch[];
   /** The limits that hold the cost up at an optimum. */
   bindingLimits(result: Solved): BindingLimit[];
 }
 
-/** Branches times states. A model of this size needs over 2 GB to solve. */
-const MAX_BRANCH_STATES = 100_000;
+/** Branches times contingencies. Up to here, one solve of everything is about as quick as several rounds. */
+const MAX_UNSCREENED_SIZE = 2000;
+/** In $/h per MW. Screened limits are always soft: leftover slack shows infeasibility sooner than the solver can. */
+const ELASTIC_PRICE = 1e4;
 
 /** Least-cost dispatch with a feasible AC steady state before and after each contingency. */
-export function buildScopf(
-  grid: Grid,
-  { contingencies = [], postOutageLimits = true }: ScopfOptions = {},
-): Scopf {
-  const topology = topologyOf(grid);
-  if (topology.branches.length * (contingencies.length + 1) > MAX_BRANCH_STATES) {
-    const most = Math.max(0, Math.floor(MAX_BRANCH_STATES / topology.branches.length) - 1);
-    throw new GridError({
-      reason: `${contingencies.length} contingencies are too many for one model of this grid; the most is ${most}`,
-    });
-  }
-  const model = new Model();
+export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
+  const { contingencies = [], postOutageLimits = true, response = "proportional", slackPrice } = options;
+  if (slackPrice !== undefined && !(slackPrice > 0 && Number.isFinite(slackPrice)))
+    throw new RangeError(`slackPrice must be a finite number above zero, not ${slackPrice}`);
   const tally = new WarningTally();
+  const topology = topologyOf(grid, tally);
+  const model = new Model();
   const base = addState(model, acPolar, {
     topology,
     suffix: "",
@@ -54,8 +68,39 @@ export function buildScopf(
     omitImpliedRows: false,
   });
   model.minimize(addCost(model, base, tally));
-  const context = { grid, form: acPolar, base, enforceLimits: postOutageLimits };
-  const states = contingencies.map((contingency) => addContingency(model, contingency, context));
+
+  // Outages are made anew when needed: all of them together would take memory quadratic in the grid's size.
+  const islanding: Islanding[] = [];
+  const pending = new Set<Contingency>();
+  for (const contingency of contingencies === "n-1" ? listOutages(topology) : contingencies) {
+    const outage = outageOf(grid, topology, contingency);
+    if (isIslanding(outage)) islanding.push(outage);
+    else pending.add(contingency);
+  }
+  const listed = [...pending];
+  const saturates = response === "saturating";
+  const isLong = listed.length > 1 && listed.length * topology.branches.length > MAX_UNSCREENED_SIZE;
+  const isScreened = saturates || (options.screen ?? isLong);
+  const perUnitPrice = (slackPrice ?? (isScreened ? ELASTIC_PRICE : 0)) * topology.baseMva;
+  const settings = { base, enforceLimits: postOutageLimits, isSoft: perUnitPrice > 0, saturates };
+  const states: ContingencyState[] = [];
+  const growing: GrowingScopf = {
+    model,
+    settings,
+    states,
+    pending,
+    perUnitPrice,
+    allowsViolations: slackPrice !== undefined,
+    outageOf: (contingency) => outageOf(grid, topology, contingency) as Outage,
+    add(outage, flow) {
+      const state = addContingency(model, outage, settings, flow);
+      states.push(state);
+      pending.delete(outage.contingency);
+      const slacks = state.softLimits.map(({ slack }) => slack);
+      if (slacks.length > 0) model.minimize(add(model.objective, mul(perUnitPrice, sum(slacks))));
+    },
+  };
+  if (!isScreened) for (const contingency of pending) growing.add(growing.outageOf(contingency));
 
   const warnings: string[] = [];
   tally.report({ onWarning: (warning) => warnings.push(warning) });
@@ -63,12 +108,18 @@ export function buildScopf(
     model,
     base,
     contingencies: states,
+    isScreened,
+    listed,
+    islanding,
     warnings,
+    solve: (solveOptions = {}) => solveInRounds(growing, solveOptions),
     dispatch: (result) => readDispatch(base, result),
     bindingLimits: (result) => [
       ...findBindingLimits(base, result),
       ...states.flatMap((state) =>
-        findBindingLimits(state, result).map((limit) => ({ ...limit, contingency: state.contingency.name })),
+        [...findBindingLimits(state, result), ...findBindingSoftLimits(state, result, perUnitPrice)].map(
+          (limit) => ({ ...limit, contingency: state.contingency.name }),
+        ),
       ),
     ],
   };

@@ -1,0 +1,42 @@
+import { printable } from "@nadir/files";
+import type { Islanding, Round, Violation } from "@nadir/power";
+import { QUANTITIES } from "./describe-grid.ts";
+import { columns, fixed, section, table } from "./format.ts";
+import { style } from "./streams.ts";
+
+const LISTED = 10;
+
+export function describeIslanding(islanding: readonly Islanding[]): string {
+  const rows = islanding.slice(0, LISTED).map(({ contingency, reason }) => [printable(contingency), reason]);
+  if (rows.length === 0) return "";
+  return section("Outages that split the grid, and are skipped", [
+    ...columns(rows, "ll"),
+    ...rest(islanding),
+  ]);
+}
+
+export function describeRounds(rounds: readonly Round[]): string {
+  const rows = rounds.map(({ objective, iterations, violated, added, switched }, index) => [
+    String(index + 1),
+    fixed(objective, 2),
+    ...[iterations, violated, added.length, switched].map(String),
+  ]);
+  const headings = ["Round", "Cost $/h", "Iterations", "Outages violated", "Added", "Controls switched"];
+  return section("Screening", table(headings, rows, "rrrrrr"));
+}
+
+export function describeViolations(violations: readonly Violation[]): string {
+  const rows = violations
+    .slice(0, LISTED)
+    .map(({ kind, part, contingency, side, limit, value, unit }) => [
+      printable(`${QUANTITIES[kind]} ${part} after ${contingency}`),
+      `${Number(value.toPrecision(6))} ${unit}`,
+      `${side === "min" ? "≥" : "≤"} ${Number(limit.toPrecision(6))} ${unit}`,
+    ]);
+  if (rows.length === 0) return "";
+  return section("What breaks", [...table(["Quantity", "Value", "Limit"], rows, "lrl"), ...rest(violations)]);
+}
+
+function rest({ length }: readonly unknown[]): string[] {
+  return length > LISTED ? [style.dim(`  and ${length - LISTED} more; --json lists them all`)] : [];
+}

@@ -1,0 +1,48 @@
+import type { Variable } from "@nadir/model";
+import type { PolarVoltages } from "../opf/ac-polar.ts";
+import type { GridState } from "../opf/add-state.ts";
+import type { Solved } from "../opf/read-dispatch.ts";
+
+export interface PerUnitPower {
+  readonly active: number;
+  readonly reactive: number;
+}
+
+/** A steady state as numbers, in per unit and in the order of its topology. */
+export interface OperatingPoint {
+  readonly magnitudes: ArrayLike<number>;
+  readonly angles: ArrayLike<number>;
+  readonly units: readonly PerUnitPower[];
+  /** The power into each branch at its from and to ends. */
+  readonly branches: readonly (readonly PerUnitPower[])[];
+}
+
+type Powers = Readonly<Record<keyof PerUnitPower, Variable>>;
+
+export function readOperatingPoint(state: GridState<PolarVoltages>, result: Solved): OperatingPoint {
+  const read = ({ active, reactive }: Powers): PerUnitPower => ({
+    active: result.value(active),
+    reactive: result.value(reactive),
+  });
+  return {
+    magnitudes: result.value(state.voltages.magnitudes),
+    angles: result.value(state.voltages.angles),
+    units: state.units.map(read),
+    branches: state.branches.map(({ ends }) => ends.map(read)),
+  };
+}
+
+export function startAt(
+  { voltages, units, branches }: GridState<PolarVoltages>,
+  point: OperatingPoint,
+): void {
+  const start = ({ active, reactive }: Powers, power: PerUnitPower): void => {
+    active.start = power.active;
+    reactive.start = power.reactive;
+  };
+  for (const [index, magnitude] of voltages.magnitudes.entries()) magnitude.start = point.magnitudes[index];
+  for (const [index, angle] of voltages.angles.entries()) angle.start = point.angles[index];
+  for (const [index, unit] of units.entries()) start(unit, point.units[index]);
+  for (const [index, { ends }] of branches.entries())
+    for (const [side, end] of ends.entries()) start(end, point.branches[index][side]);
+}
