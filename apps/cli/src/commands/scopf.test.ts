@@ -110,6 +110,12 @@ describe("nadir scopf", () => {
     );
   });
 
+  it("leaves out a stray bus with a warning", async () => {
+    const file = editedCase("adrift", { raw: (text) => text.replace(/^((?:.*\n){3})/, "$19999\n") });
+    const { status, stderr } = await scopfJson(file);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/left out \(bus 9999\)/)]);
+  });
+
   it("warns of flags that the formulation does not read", async () => {
     const { status, stderr } = await scopfJson("--formulation", "reduced-space", "--device", "abacus");
     expect(stderr).toContain("--device has no effect with --formulation reduced-space");
@@ -184,10 +190,6 @@ describe("nadir scopf", () => {
     [
       [editedCase("stranger", { inl: (text) => `9999,1,4,1,0,1,0\n${text}` })],
       /stranger\.inl, line 1: unit 1 at bus 9999 is not in/,
-    ],
-    [
-      [editedCase("adrift", { raw: (text) => text.replace(/^((?:.*\n){3})/, "$19999\n") })],
-      /adrift\.raw: .*bus 9999 is cut off/,
     ],
     [
       ["--surrogate", scratch("tiny.onnx", tiny)],

@@ -1,5 +1,6 @@
 import { printable } from "@nadir/files";
 import type { Islanding, Round, Violation } from "@nadir/power";
+import { isSolved } from "@nadir/scopf-study";
 import { QUANTITIES } from "./describe-grid.ts";
 import { columns, fixed, section, table } from "./format.ts";
 import { style } from "./streams.ts";
@@ -16,9 +17,9 @@ export function describeIslanding(islanding: readonly Islanding[]): string {
 }
 
 export function describeRounds(rounds: readonly Round[]): string {
-  const rows = rounds.map(({ objective, iterations, violated, added, switched }, index) => [
+  const rows = rounds.map(({ status, objective, iterations, violated, added, switched }, index) => [
     String(index + 1),
-    fixed(objective, 2),
+    isSolved({ status }) ? fixed(objective, 2) : "not solved",
     ...[iterations, violated, added.length, switched].map(String),
   ]);
   const headings = ["Round", "Cost $/h", "Iterations", "Outages violated", "Added", "Controls switched"];

@@ -6,6 +6,7 @@ import type { PolarVoltages } from "../opf/ac-polar.ts";
 import type { GridState } from "../opf/add-state.ts";
 import { type BindingLimit, LEAST_PRICE, LIMIT_UNITS } from "../opf/find-binding-limits.ts";
 import type { Solved } from "../opf/read-dispatch.ts";
+import type { ContingencyState } from "./add-contingency.ts";
 import { scaleOf } from "./find-violations.ts";
 
 /** One side of a limit that may be passed at a price. */
@@ -71,11 +72,13 @@ const UNUSED_SLACK = 1e-4;
 
 /** The soft limits that hold and have a price. `slackPrice` is in $/h per per-unit. */
 export function findBindingSoftLimits(
-  { softLimits, topology }: { softLimits: readonly SoftLimit[]; topology: Topology },
+  { softLimits, topology, controls }: ContingencyState,
   result: Solved,
   slackPrice: number,
 ): BindingLimit[] {
   return softLimits.flatMap(({ slack, ...limit }) => {
+    // A unit that may saturate is not held back by its limits.
+    if (controls.length > 0 && limit.kind.endsWith("power")) return [];
     // A slack's reduced cost is its price less what easing the limit saves.
     const saving = slackPrice - result.dual(slack);
     if (result.value(slack) > UNUSED_SLACK || saving < Math.max(LEAST_PRICE, 1e-5 * slackPrice)) return [];

@@ -50,7 +50,11 @@ export interface Scopf {
 /** Branches times contingencies. Up to here, one solve of everything is about as quick as several rounds. */
 const MAX_UNSCREENED_SIZE = 2000;
 /** In $/h per MW. Screened limits are always soft: leftover slack shows infeasibility sooner than the solver can. */
-const ELASTIC_PRICE = 1e4;
+const ELASTIC_PRICES = {
+  proportional: 1e4,
+  // Lower, or the dispatch would go far to avoid unit limits at which it may simply saturate.
+  saturating: 1e3,
+};
 
 /** Least-cost dispatch with a feasible AC steady state before and after each contingency. */
 export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
@@ -81,7 +85,7 @@ export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
   const saturates = response === "saturating";
   const isLong = listed.length > 1 && listed.length * topology.branches.length > MAX_UNSCREENED_SIZE;
   const isScreened = saturates || (options.screen ?? isLong);
-  const perUnitPrice = (slackPrice ?? (isScreened ? ELASTIC_PRICE : 0)) * topology.baseMva;
+  const perUnitPrice = (slackPrice ?? (isScreened ? ELASTIC_PRICES[response] : 0)) * topology.baseMva;
   const settings = { base, enforceLimits: postOutageLimits, isSoft: perUnitPrice > 0, saturates };
   const states: ContingencyState[] = [];
   const growing: GrowingScopf = {

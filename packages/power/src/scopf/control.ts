@@ -40,6 +40,16 @@ export function setMode({ error, outputs }: Control, mode: ControlMode): void {
   }
 }
 
+/** Gives a function that brings back the present modes. */
+export function saveModes(controls: readonly Control[]): () => void {
+  const saved = controls
+    .flatMap(({ error, outputs }) => [error, ...outputs.map(({ variable }) => variable)])
+    .map((target) => ({ target, lower: target.lower, upper: target.upper }));
+  return () => {
+    for (const { target, lower, upper } of saved) Object.assign(target, { lower, upper });
+  };
+}
+
 export function modeIn(control: Control, flow: OutageFlow): ControlMode {
   const error = control.errorIn(flow);
   return Math.abs(error) < SATURATED_ERROR ? "following" : error < 0 ? "max" : "min";

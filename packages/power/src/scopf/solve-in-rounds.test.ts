@@ -5,7 +5,7 @@ import { checkOutages } from "../testing/check-outages.ts";
 import { TRIANGLE_SECTIONS, triangleFiles, triangleRaw } from "../testing/triangle-case.ts";
 import { buildScopf } from "./build-scopf.ts";
 
-const { NADIR_DATA, NADIR_SLOW } = process.env;
+const { NADIR_DATA, NADIR_SLOW_TESTS } = process.env;
 const triangle = (changes) => parseCase(triangleFiles({ raw: triangleRaw(changes) }));
 // When the cheap unit is lost, unit B's share is 3/4, but it can give only 60 MW.
 const tight = triangle({
@@ -103,26 +103,23 @@ describe("solving in rounds", () => {
   });
 
   describe.skipIf(!NADIR_DATA)("on published cases (needs NADIR_DATA)", () => {
-    it.each([
-      ["case30_ieee", "proportional"],
-      ["case24_ieee_rts", "saturating"],
-    ])(
-      "is confirmed on %s under %s response",
-      async (name, response) => {
-        const read = await readCase(`${NADIR_DATA}/pglib/pglib_opf_${name}.m`);
-        const { rounds } = await solveAndConfirm(read, {
-          contingencies: "n-1",
-          response,
-          slackPrice: 1000,
-          screen: true,
-        });
-        expect(rounds.length).toBeGreaterThan(1);
-      },
-      60_000,
-    );
+    it("is confirmed on 30 buses, where many limits must break", async () => {
+      const read = await readCase(`${NADIR_DATA}/pglib/pglib_opf_case30_ieee.m`);
+      const { rounds } = await solveAndConfirm(read, {
+        contingencies: "n-1",
+        slackPrice: 1000,
+        screen: true,
+      });
+      expect(rounds.length).toBeGreaterThan(1);
+    }, 60_000);
 
-    it.skipIf(!NADIR_SLOW)(
-      "is confirmed on 500 buses with 377 contingencies (needs NADIR_SLOW)",
+    it("is confirmed on the competition's 14 buses under saturating response", async () => {
+      const read = await readCase(`${NADIR_DATA}/goc/scenario_01/case.raw`);
+      await solveAndConfirm(read, { response: "saturating", slackPrice: 1000 });
+    });
+
+    it.skipIf(!NADIR_SLOW_TESTS)(
+      "is confirmed on 500 buses with 377 contingencies (needs NADIR_SLOW_TESTS)",
       async () => {
         const read = await readCase(`${NADIR_DATA}/goc/scenario_02/case.raw`);
         const { scopf, violations } = await solveAndConfirm(read, { response: "saturating" });

@@ -1,7 +1,7 @@
 import type { Model, Result, SolveOptions } from "@nadir/model";
 import type { Contingency } from "../grid/grid.ts";
 import type { ContingencySettings, ContingencyState } from "./add-contingency.ts";
-import { betterMode, modeIn, modeOf, setMode } from "./control.ts";
+import { betterMode, modeIn, modeOf, saveModes, setMode } from "./control.ts";
 import { findOverdrawn } from "./find-overdrawn.ts";
 import { findViolations, type Violation } from "./find-violations.ts";
 import type { OutageFlow } from "./flow-outages.ts";
@@ -71,6 +71,7 @@ export async function solveInRounds(scopf: GrowingScopf, options: SolveOptions):
     visits: { values: 0, gradients: 0, jacobians: 0, hessians: 0 },
   };
 
+  let wasRefining = false;
   /** Takes back the last switches, and gives the answer from before them. */
   let retreat: (() => ScopfSolution) | undefined;
 
@@ -115,20 +116,22 @@ export async function solveInRounds(scopf: GrowingScopf, options: SolveOptions):
     const overdrawn = screening.violated > 0 ? [] : findOverdrawn(scopf, result);
     const holds = screening.violated === 0 && overdrawn.length === 0;
     const hasStalled =
-      retreat && previous && previous.objective - objective < LEAST_PROGRESS * Math.abs(objective);
+      wasRefining && previous && previous.objective - objective < LEAST_PROGRESS * Math.abs(objective);
     // Switching waits until everything holds, so that there is an answer to return to.
     const switches = (hasStalled || !holds ? [] : states)
       .flatMap(({ controls }) => controls)
       .flatMap((control) => {
         const mode = betterMode(control, result);
-        return mode ? [{ control, mode, former: modeOf(control) }] : [];
+        return mode ? [{ control, mode }] : [];
       });
     if (holds && switches.length === 0) return finish(verdict, slack);
+    const restoreModes = saveModes(states.flatMap(({ controls }) => controls));
     const restore = (): ScopfSolution => {
-      for (const { control, former } of switches) setMode(control, former);
+      restoreModes();
       return finish(verdict, slack);
     };
-    retreat = holds ? restore : undefined;
+    wasRefining = holds;
+    retreat = screening.violated === 0 ? restore : undefined;
 
     const room = Math.floor(MAX_BRANCH_STATES / settings.base.branches.length) - 1 - states.length;
     if (screening.violated > 0 && room <= 0) {
@@ -154,7 +157,7 @@ export async function solveInRounds(scopf: GrowingScopf, options: SolveOptions):
     next = {
       ...options,
       ...(holds ? { warmStart: result } : { warmStart: undefined, initialBarrier: RESTART_BARRIER }),
-      maxIterations: retreat ? Math.min(iterationsLeft, REFINING_ITERATIONS) : iterationsLeft,
+      maxIterations: holds ? Math.min(iterationsLeft, REFINING_ITERATIONS) : iterationsLeft,
       ...(timeLimit !== undefined && { timeLimit: Math.max(Number.EPSILON, timeLeft()) }),
     };
   }
