@@ -5,7 +5,7 @@ import { checkOutages } from "../testing/check-outages.ts";
 import { TRIANGLE_SECTIONS, triangleFiles, triangleRaw } from "../testing/triangle-case.ts";
 import { buildScopf } from "./build-scopf.ts";
 
-const { NADIR_DATA, NADIR_SLOW_TESTS } = process.env;
+const { NADIR_DATA } = process.env;
 const triangle = (changes) => parseCase(triangleFiles({ raw: triangleRaw(changes) }));
 // When the cheap unit is lost, unit B's share is 3/4, but it can give only 60 MW.
 const tight = triangle({
@@ -118,15 +118,11 @@ describe("solving in rounds", () => {
       await solveAndConfirm(read, { response: "saturating", slackPrice: 1000 });
     });
 
-    it.skipIf(!NADIR_SLOW_TESTS)(
-      "is confirmed on 500 buses with 377 contingencies (needs NADIR_SLOW_TESTS)",
-      async () => {
-        const read = await readCase(`${NADIR_DATA}/goc/scenario_02/case.raw`);
-        const { scopf, violations } = await solveAndConfirm(read, { response: "saturating" });
-        expect(violations).toEqual([]);
-        expect(scopf.listed).toHaveLength(377);
-      },
-      600_000,
-    );
+    it("is confirmed on 500 buses with 377 contingencies ", async () => {
+      const read = await readCase(`${NADIR_DATA}/goc/scenario_02/case.raw`);
+      const { scopf, violations } = await solveAndConfirm(read, { response: "saturating" });
+      expect(violations).toEqual([]);
+      expect(scopf.listed).toHaveLength(377);
+    }, 600_000);
   });
 });
