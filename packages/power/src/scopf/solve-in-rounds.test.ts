@@ -118,7 +118,7 @@ describe("solving in rounds", () => {
       await solveAndConfirm(read, { response: "saturating", slackPrice: 1000 });
     });
 
-    it("is confirmed on 500 buses with 377 contingencies ", async () => {
+    it("is confirmed on 500 buses with 377 contingencies", async () => {
       const read = await readCase(`${NADIR_DATA}/goc/scenario_02/case.raw`);
       const { scopf, violations } = await solveAndConfirm(read, { response: "saturating" });
       expect(violations).toEqual([]);
