@@ -1,4 +1,5 @@
 import type { Result, SolveOptions } from "@nadir/model";
+import { isSolved } from "@nadir/model";
 import type { BindingLimit, Islanding, ScopfSolution, UnitDispatch } from "@nadir/power";
 import type { Study } from "./build-study.ts";
 import type { FrequencyFloor } from "./frequency-floor.ts";
@@ -70,10 +71,6 @@ export async function solveStudy(
     ...(floor && { predicted: readPrediction(floor, result) }),
     binding: isSolved(solution) ? scopf.bindingLimits(result) : [],
   };
-}
-
-export function isSolved({ status }: Pick<Result, "status">): boolean {
-  return status === "optimal" || status === "acceptable";
 }
 
 function readPrediction({ minFrequency, rows, embedding }: FrequencyFloor, result: Result): Prediction {

@@ -61,6 +61,7 @@ export type { Parameter } from "./model/parameter.ts";
 export type { Variable, VariableOptions } from "./model/variable.ts";
 export type { VariablesOptions } from "./model/variables-options.ts";
 export type { Relaxation, ScaledRow } from "./relaxation/relaxation.ts";
+export { isSolved } from "./solve/is-solved.ts";
 export type { SolveOptions } from "./solve/model-solver.ts";
 export type { Duals, ModelSize, Result } from "./solve/result.ts";
 export type { BrokenRow } from "./solve/worst-rows.ts";

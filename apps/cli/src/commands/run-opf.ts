@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { isSolved } from "@nadir/model";
 import { buildOpf } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
 import { blameCase } from "../blame-case.ts";
@@ -24,7 +25,7 @@ export async function runOpf(caseFile: string, flags: OpfFlags): Promise<ExitSta
 
   const result = await runSolver(flags, (options) => opf.model.solve(options));
   const { status, message, objective, iterations, violation, worstRows, size, seconds } = result;
-  const solved = status === "optimal" || status === "acceptable";
+  const solved = isSolved({ status });
   const report = {
     status,
     message,

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { isSolved } from "@nadir/model";
 import { readSettings } from "../ampl/read-settings.ts";
 import { readNl, solveNl } from "../ampl/solve-nl.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
@@ -35,5 +36,5 @@ export async function runSolve(
   print(
     flags.json ? JSON.stringify(report, undefined, 2) : describeNl(basename(file), problem.model, report),
   );
-  return status === "optimal" || status === "acceptable" ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
+  return isSolved({ status }) ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { printable } from "@nadir/files";
+import { isSolved } from "@nadir/model";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import { describeSize, describeStatus, describeTime } from "../print/describe-solve.ts";
 import { columns, firstLines, section, significant, table } from "../print/format.ts";
@@ -11,9 +12,7 @@ export async function runMinimize(file: string, flags: MinimizeFlags): Promise<E
   const minimum = await minimizeNetwork(file, flags);
   warn(minimum.warnings);
   print(flags.json ? JSON.stringify(minimum, undefined, 2) : describeMinimum(file, flags, minimum));
-  return minimum.status === "optimal" || minimum.status === "acceptable"
-    ? EXIT_STATUS.done
-    : EXIT_STATUS.unsolved;
+  return isSolved(minimum) ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }
 
 function describeMinimum(file: string, flags: MinimizeFlags, minimum: Minimum): string {

@@ -1,4 +1,5 @@
 import type { NonlinearProgram, Solution, SolveOptions } from "@nadir/ipm";
+import { isSolved } from "../solve/is-solved.ts";
 import { SolveSeries } from "../solve/solve-series.ts";
 import type { OperatorProxy } from "./operator-proxy.ts";
 import { StandIn } from "./stand-in.ts";
@@ -182,10 +183,6 @@ class FewVisits {
       return returned;
     });
   }
-}
-
-function isSolved({ status }: Solution): boolean {
-  return status === "optimal" || status === "acceptable";
 }
 
 function sum(values: Float64Array): number {

@@ -1,4 +1,5 @@
 import type { NonlinearProgram, Solution, SolveOptions } from "@nadir/ipm";
+import { isSolved } from "../solve/is-solved.ts";
 import { SolveSeries } from "../solve/solve-series.ts";
 import type { ScaledRow } from "./relaxation.ts";
 import { solveStage } from "./solve-stage.ts";
@@ -47,8 +48,7 @@ export async function solveByTightening(
     const solution = await solveStage(program, { series, looseness, warm, rows: tightening.rows, options });
     if (series.isOver(solution)) return series.conclude(solution);
 
-    const isSolved = solution.status === "optimal" || solution.status === "acceptable";
-    if (isSolved) {
+    if (isSolved(solution)) {
       const error = await tightening.errorAt(solution.x);
       stages.push({ looseness, solution, error });
       if (solution.status === "optimal" && error <= TARGET_ERROR && looseness <= FINAL_LOOSENESS) {
@@ -59,7 +59,7 @@ export async function solveByTightening(
     if (failures > MAX_FAILURES || looseness <= LEAST_LOOSENESS) {
       return series.conclude(settle(stages, solution, tightening));
     }
-    if (isSolved) {
+    if (isSolved(solution)) {
       looseness *= ratio;
     } else if (previous && solution.status !== "infeasible") {
       ratio = Math.sqrt(ratio);

@@ -6,6 +6,7 @@ import { ModelError } from "../model/model-error.ts";
 import type { Sense, Structure } from "../model/structure.ts";
 import { Variable } from "../model/variable.ts";
 import { evaluateAt, type Point } from "./evaluate-at.ts";
+import { isSolved } from "./is-solved.ts";
 import { type BrokenRow, describeWorstRows, findWorstRows } from "./worst-rows.ts";
 
 export interface ModelSize {
@@ -67,8 +68,10 @@ export class Result {
     this.#point = { structure, x: solution.x, parameters };
     this.#sign = sense === "maximize" ? -1 : 1;
     this.status = solution.status;
-    const isSolved = solution.status === "optimal" || solution.status === "acceptable";
-    this.worstRows = isSolved ? [] : findWorstRows(structure.allConstraints, program, solution.constraints);
+
+    this.worstRows = isSolved(solution)
+      ? []
+      : findWorstRows(structure.allConstraints, program, solution.constraints);
     const blamesRows = solution.status === "infeasible" && this.worstRows.length > 0;
     this.message = blamesRows ? `${solution.message} ${describeWorstRows(this.worstRows)}` : solution.message;
     this.sense = sense;
