@@ -38,6 +38,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@nadir/dynamics':
+        specifier: workspace:^
+        version: link:../../packages/dynamics
       '@nadir/examples':
         specifier: workspace:^
         version: link:../../examples
@@ -81,6 +84,9 @@ importers:
 
   apps/scopf-study:
     dependencies:
+      '@nadir/dynamics':
+        specifier: workspace:^
+        version: link:../../packages/dynamics
       '@nadir/files':
         specifier: workspace:^
         version: link:../../packages/files
@@ -161,7 +167,17 @@ importers:
         specifier: workspace:^
         version: link:../kernels
 
-  packages/dynamics: {}
+  packages/dynamics:
+    dependencies:
+      '@nadir/files':
+        specifier: workspace:^
+        version: link:../files
+      '@nadir/power':
+        specifier: workspace:^
+        version: link:../power
+      '@sparse/ldl':
+        specifier: workspace:^
+        version: link:../ldl
 
   packages/files:
     dependencies:

@@ -1,0 +1,78 @@
+import type { BranchKey, DeviceKey, Impedance } from "@nadir/power";
+
+/** Times are in seconds from the start of the run. */
+export type GridEvent =
+  | { readonly kind: "generator-trip"; readonly time: number; readonly unit: DeviceKey }
+  | { readonly kind: "branch-trip"; readonly time: number; readonly branch: BranchKey }
+  | {
+      readonly kind: "bus-fault";
+      readonly time: number;
+      readonly bus: number;
+      /** The time at which it clears. */
+      readonly until: number;
+      /** In per unit; bolted by default. */
+      readonly impedance?: Impedance | undefined;
+    };
+
+export const LOAD_MODELS = ["impedance", "current", "power", "current-impedance"] as const;
+/** What stays constant as the voltage moves. "current-impedance" is current for MW and impedance for Mvar. */
+export type LoadModel = (typeof LOAD_MODELS)[number];
+
+export interface SimulationOptions {
+  readonly events?: readonly GridEvent[] | undefined;
+  /** In seconds; 30 by default. */
+  readonly duration?: number | undefined;
+  /** The longest step in seconds; 1/60 by default. Fast controls and sharp transients shorten it. */
+  readonly step?: number | undefined;
+  /** "impedance" by default. */
+  readonly loadModel?: LoadModel | undefined;
+  /** Keeps every bus's and unit's signals at each `step`. */
+  readonly traces?: boolean | undefined;
+}
+
+/** Each array follows `time`, which holds an event's time twice: before it and after it. */
+export interface Traces {
+  readonly time: readonly number[];
+  /** In per unit, degrees and Hz. */
+  readonly buses: readonly {
+    readonly bus: number;
+    readonly voltage: readonly number[];
+    readonly angle: readonly number[];
+    readonly frequency: readonly number[];
+  }[];
+  /** Speed less nominal and field voltage are in per unit, and the rotor angle is in degrees. */
+  readonly units: readonly (DeviceKey & {
+    readonly mw: readonly number[];
+    readonly mvar: readonly number[];
+    readonly mechanicalMw: readonly number[];
+    readonly speed: readonly number[];
+    readonly angle: readonly number[];
+    readonly fieldVoltage: readonly number[];
+  })[];
+}
+
+interface Run {
+  readonly warnings: readonly string[];
+  readonly traces?: Traces;
+}
+
+export interface CompletedSimulation extends Run {
+  readonly status: "completed";
+  /** In Hz, over all buses, with its bus and time. */
+  readonly lowestFrequency: number;
+  readonly lowestBus: number;
+  readonly lowestAt: number;
+  /** The buses in service, by number, with their lowest frequencies. */
+  readonly buses: readonly { readonly bus: number; readonly minFrequency: number }[];
+  /** How far any state is from its start when the run ends, in per unit or radians. */
+  readonly drift: number;
+}
+
+/** It has no frequency, as any would mislead. Its traces end where it did. */
+export interface FailedSimulation extends Run {
+  readonly status: "no-power-flow" | "lost-synchronism" | "diverged";
+  readonly message: string;
+  readonly time: number;
+}
+
+export type Simulation = CompletedSimulation | FailedSimulation;
