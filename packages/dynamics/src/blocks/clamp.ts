@@ -1,3 +1,3 @@
 export function clamp(value: number, min: number, max: number): number {
-  return value > max ? max : value < min ? min : value;
+  return Math.min(Math.max(value, min), max);
 }
