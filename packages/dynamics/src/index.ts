@@ -4,3 +4,5 @@ export {
   simulateUnitTrip,
   type UnitTripOptions,
 } from "./centre-of-inertia/simulate-unit-trip.ts";
+export type { ModelRecord } from "./dyr/model-record.ts";
+export { type DyrOptions, parseDyr } from "./dyr/parse-dyr.ts";

@@ -1,8 +1,6 @@
 import { decodeText, InputError } from "@nadir/files";
 import { DataRecord } from "./data-record.ts";
-import { splitFields } from "./split-fields.ts";
-
-const COMMENT = /^\s*(?:@!|COM(?:\s|$))/i;
+import { isCommentLine, splitFields } from "./split-fields.ts";
 
 /** Walks the records of a PSS/E file, in which a 0 ends each section and a Q ends all that remain. */
 export class RecordReader {
@@ -27,7 +25,7 @@ export class RecordReader {
   next(): DataRecord | undefined {
     while (this.#position < this.#lines.length) {
       const line = this.#lines[this.#position++];
-      if (COMMENT.test(line)) continue;
+      if (isCommentLine(line)) continue;
       const fields = splitFields(line);
       const record = new DataRecord(fields ?? [], this.#file, this.#position);
       if (!fields) record.fail(`a quote is never closed${this.#atEnd() ? "; the file looks truncated" : ""}`);

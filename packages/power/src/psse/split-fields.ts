@@ -1,5 +1,10 @@
 /** One field or separator. A lone quote mark is one that is never closed. */
 const TOKEN = /'[^']*'|"[^"]*"|[^\s,/'"]+|[,/'"]/g;
+const COMMENT = /^\s*(?:@!|COM(?:\s|$))/i;
+
+export function isCommentLine(line: string): boolean {
+  return COMMENT.test(line);
+}
 
 /**
  * Splits a line of PSS/E free format. Commas or blanks separate fields, two commas enclose an empty one,
@@ -16,4 +21,9 @@ export function splitFields(line: string): string[] | undefined {
     awaitsField = token === ",";
   }
   return fields;
+}
+
+/** Whether the line has a slash outside quotes, which ends a record that may span lines. */
+export function hasSlash(line: string): boolean {
+  return line.match(TOKEN)?.includes("/") ?? false;
 }

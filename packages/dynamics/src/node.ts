@@ -1,0 +1,1 @@
+export { findDyr, readDyr } from "./dyr/read-dyr.ts";
