@@ -1,6 +1,8 @@
+export type { ParseOptions } from "@nadir/files";
+export { findIslands } from "./grid/find-islands.ts";
 export type * from "./grid/grid.ts";
 export { GridError } from "./grid/grid-error.ts";
-export type { ParseOptions } from "./grid/warning-tally.ts";
+export { branchKey, describeBranch, describeUnit, deviceKey } from "./grid/identify.ts";
 export { parsePowerModels } from "./json/parse-power-models.ts";
 export { writePowerModels } from "./json/write-power-models.ts";
 export { parseMatpower } from "./matpower/parse-matpower.ts";

@@ -27,6 +27,8 @@ export class SparseLu {
   readonly #engine: Engine;
   #state: "unordered" | "factored" | "singular" | "abandoned" = "unordered";
   #pivotSearches = 0;
+  /** A view of the engine's memory, which only a factorization can move. */
+  #vector: Float64Array = new Float64Array(0);
 
   constructor(pattern: Pattern, { pivotThreshold = 0.01 }: LuOptions) {
     if (!(pivotThreshold > 0 && pivotThreshold <= 1)) {
@@ -64,30 +66,34 @@ export class SparseLu {
       isRegular = engine.factorLu(this.#threshold) !== 0;
     }
     this.#state = isRegular ? "factored" : "singular";
+    this.#vector = new Float64Array(engine.memory.buffer, engine.vector.value >>> 0, this.size);
     return { singular: !isRegular };
   }
 
-  /** The x of A·x = `rhs`. */
-  solve(rhs: ArrayLike<number>): Float64Array {
-    return this.#substitute(rhs, this.#engine.solveLu);
+  /** The x of A·x = `rhs`, written to `solution` if that is given. */
+  solve(rhs: ArrayLike<number>, solution?: Float64Array): Float64Array {
+    return this.#substitute(rhs, this.#engine.solveLu, solution);
   }
 
   /** The x of Aᵀ·x = `rhs`. */
-  solveTransposed(rhs: ArrayLike<number>): Float64Array {
-    return this.#substitute(rhs, this.#engine.solveLuTransposed);
+  solveTransposed(rhs: ArrayLike<number>, solution?: Float64Array): Float64Array {
+    return this.#substitute(rhs, this.#engine.solveLuTransposed, solution);
   }
 
-  #substitute(rhs: ArrayLike<number>, sweep: () => void): Float64Array {
+  #substitute(rhs: ArrayLike<number>, sweep: () => void, solution?: Float64Array): Float64Array {
     if (this.#state === "singular") throw new SingularMatrixError(1, "a column has no pivot");
     if (this.#state !== "factored") throw new Error("There are no factors to solve with: call factor first");
     checkLength("rhs", rhs, this.size);
-    const vector = new Float64Array(this.#engine.memory.buffer, this.#engine.vector.value >>> 0, this.size);
+    if (solution) checkLength("solution", solution, this.size);
+    const vector = this.#vector;
     vector.set(rhs);
     sweep();
     if (!isAllFinite(vector)) {
       checkFinite("rhs", rhs);
       throw new SingularMatrixError(0);
     }
-    return vector.slice();
+    if (!solution) return vector.slice();
+    solution.set(vector);
+    return solution;
   }
 }

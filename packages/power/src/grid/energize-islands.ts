@@ -1,7 +1,7 @@
+import type { WarningTally } from "@nadir/files";
 import { describeBuses, findIslands } from "./find-islands.ts";
 import type { Bus } from "./grid.ts";
 import type { Parts } from "./parts-in-service.ts";
-import type { WarningTally } from "./warning-tally.ts";
 
 /** The buses of the islands that can run, with exactly one of type "reference" in each, which has a unit. */
 export function energizeIslands(parts: Parts, warnings: WarningTally): Bus[] {

@@ -3,7 +3,10 @@ import type { BranchKey, Bus } from "./grid.ts";
 const LISTED_BUSES = 8;
 
 /** The sets of buses that the branches join, each in the order of `buses`. */
-export function findIslands(buses: readonly Bus[], branches: readonly BranchKey[]): Bus[][] {
+export function findIslands<Node extends Pick<Bus, "number">>(
+  buses: readonly Node[],
+  branches: readonly BranchKey[],
+): Node[][] {
   const positions = new Map(buses.map((bus, index) => [bus.number, index]));
   const parent = Int32Array.from(buses.keys());
   const findRoot = (bus: number): number => {
@@ -15,7 +18,7 @@ export function findIslands(buses: readonly Bus[], branches: readonly BranchKey[
     return node;
   };
   for (const { from, to } of branches) parent[findRoot(from)] = findRoot(to);
-  const islands = new Map<number, Bus[]>();
+  const islands = new Map<number, Node[]>();
   for (const bus of buses) {
     const root = findRoot(bus.number);
     const island = islands.get(root);

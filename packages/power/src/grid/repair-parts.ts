@@ -1,7 +1,7 @@
+import type { WarningTally } from "@nadir/files";
 import type { Branch, Range } from "./grid.ts";
 import { describeBranch, describeUnit } from "./identify.ts";
 import type { Parts } from "./parts-in-service.ts";
-import type { WarningTally } from "./warning-tally.ts";
 
 /** In per unit: the reactance below which PSS/E, by default, takes a line for a jumper. */
 const JUMPER_REACTANCE = 1e-4;

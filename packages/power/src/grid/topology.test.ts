@@ -1,8 +1,8 @@
+import { WarningTally } from "@nadir/files";
 import { describe, expect, it } from "vitest";
 import { parseRaw } from "../psse/parse-raw.ts";
 import { TRIANGLE_SECTIONS, triangleRaw } from "../testing/triangle-case.ts";
 import { applyOutage, topologyOf } from "./topology.ts";
-import { WarningTally } from "./warning-tally.ts";
 
 const numbers = (buses) => buses.map((bus) => bus.number);
 

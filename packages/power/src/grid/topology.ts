@@ -1,3 +1,4 @@
+import { WarningTally } from "@nadir/files";
 import { energizeIslands } from "./energize-islands.ts";
 import { describeBuses, findIslands } from "./find-islands.ts";
 import type { Bus, Contingency, Grid } from "./grid.ts";
@@ -5,7 +6,6 @@ import { GridError } from "./grid-error.ts";
 import { branchKey, describeBranch, describeUnit, deviceKey } from "./identify.ts";
 import { type Parts, partsInService } from "./parts-in-service.ts";
 import { repairParts } from "./repair-parts.ts";
-import { WarningTally } from "./warning-tally.ts";
 
 /** The parts of a grid that are in service, checked and repaired. They form one or more AC islands. */
 export interface Topology extends Parts {

@@ -1,7 +1,7 @@
+import { type ParseOptions, WarningTally } from "@nadir/files";
 import { parseJson } from "@nadir/files/json";
 import type { BranchKey, DeviceKey, Grid } from "../grid/grid.ts";
 import { branchKey } from "../grid/identify.ts";
-import { type ParseOptions, WarningTally } from "../grid/warning-tally.ts";
 import { FREQUENCY } from "../matpower/parse-matpower.ts";
 import { partCounter } from "../matpower/part-counter.ts";
 import { RADIANS_PER_DEGREE } from "../matpower/read-buses.ts";

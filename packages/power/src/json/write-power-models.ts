@@ -1,5 +1,5 @@
+import { type ParseOptions, WarningTally } from "@nadir/files";
 import type { Branch, Bus, DcLine, Generator, Grid } from "../grid/grid.ts";
-import { type ParseOptions, WarningTally } from "../grid/warning-tally.ts";
 import { BUS_TYPES } from "../matpower/read-buses.ts";
 import { costParameters } from "../write/cost-parameters.ts";
 import { foldLoads } from "../write/fold-loads.ts";

@@ -1,6 +1,5 @@
-import { decodeText } from "@nadir/files";
+import { decodeText, type ParseOptions, WarningTally } from "@nadir/files";
 import type { Grid } from "../grid/grid.ts";
-import { type ParseOptions, WarningTally } from "../grid/warning-tally.ts";
 import { CaseTables } from "./case-tables.ts";
 import { Scanner } from "./matlab/scanner.ts";
 import { readBuses } from "./read-buses.ts";

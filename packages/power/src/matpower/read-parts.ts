@@ -1,6 +1,6 @@
+import type { WarningTally } from "@nadir/files";
 import type { Admittance, Branch, DcLine, Generator, Range } from "../grid/grid.ts";
 import { branchKey } from "../grid/identify.ts";
-import type { WarningTally } from "../grid/warning-tally.ts";
 import type { CaseTables, Table } from "./case-tables.ts";
 import { COLUMNS } from "./columns.ts";
 import { partCounter } from "./part-counter.ts";

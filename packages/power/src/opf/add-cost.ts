@@ -1,8 +1,8 @@
+import type { WarningTally } from "@nadir/files";
 import { dot, type Expression, type Model, pow, square, sum, type Variable } from "@nadir/model";
 import type { Cost, CostPoint, Range } from "../grid/grid.ts";
 import { GridError } from "../grid/grid-error.ts";
 import { describeDcLine, describeUnit } from "../grid/identify.ts";
-import type { WarningTally } from "../grid/warning-tally.ts";
 import type { GridState } from "./add-state.ts";
 import { fitCostCurve, isConvex } from "./fit-cost-curve.ts";
 

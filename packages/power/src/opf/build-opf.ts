@@ -1,7 +1,7 @@
+import { WarningTally } from "@nadir/files";
 import { type Expression, Model, type Variable } from "@nadir/model";
 import type { Grid } from "../grid/grid.ts";
 import { topologyOf } from "../grid/topology.ts";
-import { WarningTally } from "../grid/warning-tally.ts";
 import type { PolarVoltages } from "./ac-polar.ts";
 import { addCost } from "./add-cost.ts";
 import { addState, type GridState } from "./add-state.ts";

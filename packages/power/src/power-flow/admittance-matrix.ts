@@ -1,5 +1,5 @@
-import { branchAdmittances } from "../grid/branch-admittances.ts";
-import type { Admittance, Grid } from "../grid/grid.ts";
+import { branchAdmittances, type EndAdmittances } from "../grid/branch-admittances.ts";
+import type { Admittance, BranchKey, Grid } from "../grid/grid.ts";
 import { positionOf, topologyOf } from "../grid/topology.ts";
 
 export interface AdmittanceMatrix {
@@ -7,6 +7,11 @@ export interface AdmittanceMatrix {
   readonly buses: readonly number[];
   /** In per unit, each place once, by row and then by column. */
   readonly entries: readonly (Admittance & { readonly row: number; readonly column: number })[];
+  /** What each branch in service adds to the entries. */
+  readonly branches: readonly (BranchKey & {
+    readonly fromEnd: EndAdmittances;
+    readonly toEnd: EndAdmittances;
+  })[];
 }
 
 /** The Y of I = Y·V, from the branches and shunts in service. Loads are no part of it. */
@@ -22,15 +27,17 @@ export function admittanceMatrix(grid: Grid): AdmittanceMatrix {
     places.set(place, entry);
   };
   for (const shunt of topology.shunts) add(shunt.bus, shunt.bus, shunt);
-  for (const branch of topology.branches) {
+  const branches = topology.branches.map((branch) => {
     const { from, to } = branchAdmittances(branch);
     add(branch.from, branch.from, from.self);
     add(branch.from, branch.to, from.mutual);
     add(branch.to, branch.to, to.self);
     add(branch.to, branch.from, to.mutual);
-  }
+    return { from: branch.from, to: branch.to, id: branch.id, fromEnd: from, toEnd: to };
+  });
   return {
     buses: topology.buses.map(({ number }) => number),
     entries: [...places.values()].sort((left, right) => left.row - right.row || left.column - right.column),
+    branches,
   };
 }

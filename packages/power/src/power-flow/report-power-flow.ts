@@ -1,6 +1,6 @@
+import type { WarningTally } from "@nadir/files";
 import type { BranchKey, DeviceKey, Power } from "../grid/grid.ts";
 import type { Topology } from "../grid/topology.ts";
-import type { WarningTally } from "../grid/warning-tally.ts";
 import type { PowerFlowState } from "./run.ts";
 
 /** The power into each end. */

@@ -1,6 +1,6 @@
+import { WarningTally } from "@nadir/files";
 import type { Grid } from "../grid/grid.ts";
 import { topologyOf } from "../grid/topology.ts";
-import { WarningTally } from "../grid/warning-tally.ts";
 import { DcNetwork } from "./dc-network.ts";
 import { networkOf } from "./network.ts";
 import { type PowerFlowResult, reportPowerFlow } from "./report-power-flow.ts";

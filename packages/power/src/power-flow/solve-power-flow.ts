@@ -1,6 +1,6 @@
+import { WarningTally } from "@nadir/files";
 import type { Grid } from "../grid/grid.ts";
 import { topologyOf } from "../grid/topology.ts";
-import { WarningTally } from "../grid/warning-tally.ts";
 import { PowerFlowSolver } from "./power-flow-solver.ts";
 import { type PowerFlowResult, reportPowerFlow } from "./report-power-flow.ts";
 import type { PowerFlowOptions, PowerFlowState } from "./run.ts";

@@ -1,7 +1,6 @@
-import { InputError } from "@nadir/files";
+import { InputError, WarningTally } from "@nadir/files";
 import type { Contingency, DeviceKey, Generator, Grid } from "../grid/grid.ts";
 import { branchKey, describeBranch, describeUnit, deviceKey } from "../grid/identify.ts";
-import { WarningTally } from "../grid/warning-tally.ts";
 import { parsePowerModels } from "../json/parse-power-models.ts";
 import { parseMatpower } from "../matpower/parse-matpower.ts";
 import { parseCon } from "./parse-con.ts";

@@ -1,5 +1,5 @@
+import type { ParseOptions } from "@nadir/files";
 import type { BranchKey, Contingency, DeviceKey } from "../grid/grid.ts";
-import type { ParseOptions } from "../grid/warning-tally.ts";
 import { DataRecord } from "./data-record.ts";
 import { RecordReader } from "./record-reader.ts";
 

@@ -1,5 +1,5 @@
+import type { ParseOptions } from "@nadir/files";
 import type { DeviceKey } from "../grid/grid.ts";
-import type { ParseOptions } from "../grid/warning-tally.ts";
 import { RecordReader } from "./record-reader.ts";
 
 export interface UnitResponse extends DeviceKey {

@@ -1,6 +1,6 @@
+import { type ParseOptions, WarningTally } from "@nadir/files";
 import type { Area, Branch, Bus, Generator, Grid, Load, Shunt } from "../grid/grid.ts";
 import { branchKey, describeBranch, describeLoad, describeUnit, deviceKey } from "../grid/identify.ts";
-import { type ParseOptions, WarningTally } from "../grid/warning-tally.ts";
 import type { DataRecord } from "./data-record.ts";
 import type { RawContext } from "./raw-context.ts";
 import {

@@ -1,6 +1,6 @@
+import { type ParseOptions, WarningTally } from "@nadir/files";
 import type { Cost, CostPoint, DeviceKey } from "../grid/grid.ts";
 import { describeUnit } from "../grid/identify.ts";
-import { type ParseOptions, WarningTally } from "../grid/warning-tally.ts";
 import type { DataRecord } from "./data-record.ts";
 import { RecordReader } from "./record-reader.ts";
 

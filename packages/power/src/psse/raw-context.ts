@@ -1,5 +1,5 @@
+import type { WarningTally } from "@nadir/files";
 import type { Admittance, Branch, Bus, Range } from "../grid/grid.ts";
-import type { WarningTally } from "../grid/warning-tally.ts";
 import type { DataRecord } from "./data-record.ts";
 import type { RawLayout } from "./raw-layout.ts";
 

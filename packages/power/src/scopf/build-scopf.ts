@@ -1,7 +1,7 @@
+import { WarningTally } from "@nadir/files";
 import { add, Model, mul, type SolveOptions, sum } from "@nadir/model";
 import type { Contingency, Grid } from "../grid/grid.ts";
 import { topologyOf } from "../grid/topology.ts";
-import { WarningTally } from "../grid/warning-tally.ts";
 import { acPolar, type PolarVoltages } from "../opf/ac-polar.ts";
 import { addCost } from "../opf/add-cost.ts";
 import { addState, type GridState } from "../opf/add-state.ts";

@@ -1,6 +1,6 @@
+import type { WarningTally } from "@nadir/files";
 import type { Admittance, Grid } from "../grid/grid.ts";
 import { describeBranch } from "../grid/identify.ts";
-import type { WarningTally } from "../grid/warning-tally.ts";
 import { BUS_TYPES, RADIANS_PER_DEGREE } from "../matpower/read-buses.ts";
 import { foldLoads } from "./fold-loads.ts";
 import { roundOff } from "./round-off.ts";

@@ -1,5 +1,5 @@
+import type { WarningTally } from "@nadir/files";
 import type { Grid, Load, Shunt } from "../grid/grid.ts";
-import type { WarningTally } from "../grid/warning-tally.ts";
 
 /**
  * Restates ZIP loads for a format that has only constant power and shunts. The constant-impedance part is

@@ -1,6 +1,6 @@
+import { type ParseOptions, WarningTally } from "@nadir/files";
 import type { Grid } from "../grid/grid.ts";
 import { describeUnit } from "../grid/identify.ts";
-import { type ParseOptions, WarningTally } from "../grid/warning-tally.ts";
 import { COLUMNS } from "../matpower/columns.ts";
 import { FREQUENCY } from "../matpower/parse-matpower.ts";
 import { partCounter } from "../matpower/part-counter.ts";

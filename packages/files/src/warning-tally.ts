@@ -1,4 +1,4 @@
-import { printable } from "@nadir/files";
+import { printable } from "./input-error.ts";
 
 export interface ParseOptions {
   /** The name that errors and warnings give for the content. */
