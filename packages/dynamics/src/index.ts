@@ -6,3 +6,14 @@ export {
 } from "./centre-of-inertia/simulate-unit-trip.ts";
 export type { ModelRecord } from "./dyr/model-record.ts";
 export { type DyrOptions, parseDyr } from "./dyr/parse-dyr.ts";
+export { simulate } from "./simulation/simulate.ts";
+export {
+  type CompletedSimulation,
+  type FailedSimulation,
+  type GridEvent,
+  LOAD_MODELS,
+  type LoadModel,
+  type Simulation,
+  type SimulationOptions,
+  type Traces,
+} from "./simulation/simulation.ts";

@@ -9,6 +9,12 @@ export class State {
     this.value = value;
   }
 
+  moveTo(value: number): void {
+    if (value > this.max) this.value = this.max;
+    else if (value < this.min) this.value = this.min;
+    else this.value = value;
+  }
+
   /** Anti-windup: the state stops at a limit, and leaves it as soon as the rate turns. Gives the limited value. */
   drive(rate: number): number {
     const { value, min, max } = this;

@@ -70,7 +70,7 @@ export interface CompletedSimulation extends Run {
 
 /** It has no frequency, as any would mislead. Its traces end where it did. */
 export interface FailedSimulation extends Run {
-  readonly status: "no-power-flow" | "lost-synchronism" | "diverged";
+  readonly status: "no-power-flow" | "lost-synchronism" | "collapsed" | "diverged";
   readonly message: string;
   readonly time: number;
 }

@@ -1,0 +1,27 @@
+import type { Setup } from "./setup.ts";
+
+/** S(x) = B·(x − A)² / x above A, through two points. With a level of 0, or both factors 0, there is none. */
+export class Saturation {
+  private readonly knee: number = Infinity;
+  private readonly steepness: number = 0;
+
+  constructor(
+    setup: Setup,
+    firstLevel: number,
+    firstFactor: number,
+    secondLevel: number,
+    secondFactor: number,
+  ) {
+    if (firstLevel === 0 || secondLevel === 0 || (firstFactor === 0 && secondFactor === 0)) return;
+    const first = Math.sqrt(firstLevel * firstFactor);
+    const slope = (Math.sqrt(secondLevel * secondFactor) - first) / (secondLevel - firstLevel);
+    if (!(slope > 0 && slope < Infinity)) setup.refuse("the two saturation factors must rise with the level");
+    this.knee = Math.max(firstLevel - first / slope, 0);
+    this.steepness = (secondLevel * secondFactor) / (secondLevel - this.knee) ** 2;
+  }
+
+  at(level: number): number {
+    const excess = level - this.knee;
+    return excess > 0 ? (this.steepness * excess * excess) / level : 0;
+  }
+}

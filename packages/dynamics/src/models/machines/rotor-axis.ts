@@ -1,0 +1,69 @@
+import type { Setup } from "../../blocks/setup.ts";
+import type { State } from "../../blocks/state.ts";
+
+interface AxisData {
+  readonly name: "d" | "q";
+  readonly reactance: number;
+  readonly transientReactance: number;
+  readonly subtransientReactance: number;
+  readonly leakageReactance: number;
+  readonly transientTime: number;
+  readonly subtransientTime: number;
+  /** At the start. */
+  readonly flux: number;
+  readonly current: number;
+}
+
+/** The slow and the fast winding on one axis of a rotor. With ψ''q signed as a flux, both axes obey the same equations. */
+export class RotorAxis {
+  /** The subtransient flux, the stator's current on this axis, and the slow winding's current. */
+  flux: number;
+  current: number;
+  windingCurrent = 0;
+  private readonly slow: State;
+  private readonly fast: State;
+  private readonly data: AxisData;
+  /** X' − Xl, and the slow winding's share of the flux, (X'' − Xl) / (X' − Xl). */
+  private readonly mutual: number;
+  private readonly slowShare: number;
+
+  constructor(setup: Setup, data: AxisData) {
+    const { name, reactance, transientReactance, subtransientReactance, leakageReactance, flux, current } =
+      data;
+    if (!(data.transientTime > 0 && data.subtransientTime > 0))
+      setup.refuse(`T'${name}o and T''${name}o must be positive`);
+    if (!(leakageReactance < Math.min(reactance, transientReactance)))
+      setup.refuse(`Xl must be less than X${name} and X'${name}`);
+    if (
+      reactance < transientReactance ||
+      transientReactance < subtransientReactance ||
+      subtransientReactance < leakageReactance
+    )
+      setup.warn(`the reactances are not in the order X${name} ≥ X'${name} ≥ X''d ≥ Xl`);
+    this.data = data;
+    this.flux = flux;
+    this.current = current;
+    this.mutual = transientReactance - leakageReactance;
+    this.slowShare = (subtransientReactance - leakageReactance) / this.mutual;
+    this.slow = setup.state(flux + (transientReactance - subtransientReactance) * current);
+    this.fast = setup.state(this.slow.value - this.mutual * current);
+  }
+
+  link(): void {
+    this.flux = this.slowShare * this.slow.value + (1 - this.slowShare) * this.fast.value;
+  }
+
+  carry(current: number, saturation: number): void {
+    const { data, mutual } = this;
+    const imbalance = this.slow.value - this.fast.value - mutual * current;
+    const reaction = current + ((1 - this.slowShare) / mutual) * imbalance;
+    this.current = current;
+    this.fast.rate = imbalance / data.subtransientTime;
+    this.windingCurrent =
+      this.slow.value + (data.reactance - data.transientReactance) * reaction + saturation * this.flux;
+  }
+
+  excite(voltage: number): void {
+    this.slow.rate = (voltage - this.windingCurrent) / this.data.transientTime;
+  }
+}

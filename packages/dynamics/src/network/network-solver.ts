@@ -1,0 +1,129 @@
+import type { Bus } from "./bus.ts";
+import type { Injection } from "./injection.ts";
+import type { NetworkMatrix } from "./network-matrix.ts";
+
+/** On the last change of voltage, in per unit. The error that is left is smaller by the rate of contraction. */
+const TOLERANCE = 1e-7;
+const MOST_ITERATIONS = 60;
+/** If an iteration shrinks the change by less than this, the slopes are taken afresh. */
+const SLOWEST_CONTRACTION = 0.1;
+const ITERATIONS_BEFORE_DAMPING = 8;
+const PROBE = 1e-7;
+
+/**
+ * Solves Y·V = fixed currents + I(V) by V ← (Y − D)⁻¹·(fixed currents + I(V) − D·V), where D is the slope of I at
+ * some earlier voltage. Voltages turn slowly in the frame of the centre of inertia, so one factorization serves long.
+ */
+export class NetworkSolver {
+  private readonly matrix: NetworkMatrix;
+  private readonly buses: readonly Bus[];
+  private fixed: readonly Injection[] = [];
+  private followers: readonly Injection[] = [];
+  /** A 2×2 block of D for each follower. */
+  private slopes = new Float64Array(0);
+  private isFactored = false;
+  private readonly fixedCurrents: Float64Array;
+  private readonly currents: Float64Array;
+  private readonly solution: Float64Array;
+
+  constructor(matrix: NetworkMatrix, buses: readonly Bus[]) {
+    this.matrix = matrix;
+    this.buses = buses;
+    this.fixedCurrents = new Float64Array(2 * buses.length);
+    this.currents = new Float64Array(2 * buses.length);
+    this.solution = new Float64Array(2 * buses.length);
+  }
+
+  /** To be called whenever the matrix has changed. The followers' currents depend on their voltages. */
+  connect(fixed: readonly Injection[], followers: readonly Injection[]): void {
+    this.fixed = fixed;
+    this.followers = followers;
+    this.slopes = new Float64Array(4 * followers.length);
+    this.isFactored = false;
+  }
+
+  /** Writes the buses' phasors, and tells whether they are a solution. */
+  solve(): boolean {
+    const { fixedCurrents } = this;
+    fixedCurrents.fill(0);
+    for (const injection of this.fixed) {
+      injection.inject();
+      fixedCurrents[2 * injection.bus.position] += injection.injectedReal;
+      fixedCurrents[2 * injection.bus.position + 1] += injection.injectedImaginary;
+    }
+    let lastChange = Infinity;
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      // Newton's method can cycle across a kink, such as a current limit. Half steps with no slopes do not.
+      const isDamped = iteration >= ITERATIONS_BEFORE_DAMPING;
+      if (iteration === ITERATIONS_BEFORE_DAMPING) this.isFactored = false;
+      if (!this.isFactored && !this.factor(!isDamped)) return false;
+      const change = this.iterate(isDamped ? 0.5 : 1);
+      if (!Number.isFinite(change)) break;
+      if (change < TOLERANCE || this.followers.length === 0) return true;
+      if (!isDamped && change > SLOWEST_CONTRACTION * lastChange) this.isFactored = false;
+      lastChange = change;
+    }
+    this.isFactored = false;
+    return false;
+  }
+
+  /** Gives the largest change of a voltage, before it is scaled by `share`. */
+  private iterate(share: number): number {
+    const { currents, slopes, followers, solution } = this;
+    currents.set(this.fixedCurrents);
+    for (let at = 0; at < followers.length; at++) {
+      const follower = followers[at];
+      follower.inject();
+      const { position, voltageReal, voltageImaginary } = follower.bus;
+      currents[2 * position] +=
+        follower.injectedReal - slopes[4 * at] * voltageReal - slopes[4 * at + 1] * voltageImaginary;
+      currents[2 * position + 1] +=
+        follower.injectedImaginary - slopes[4 * at + 2] * voltageReal - slopes[4 * at + 3] * voltageImaginary;
+    }
+    let size = 0;
+    for (let at = 0; at < currents.length; at++) size += Math.abs(currents[at]);
+    if (!(size < 1e100)) return Number.NaN;
+    this.matrix.factors.solve(currents, solution);
+    let change = 0;
+    for (const bus of this.buses) {
+      // The matrix has each pair of columns swapped.
+      const realChange = solution[2 * bus.position + 1] - bus.voltageReal;
+      const imaginaryChange = solution[2 * bus.position] - bus.voltageImaginary;
+      bus.voltageReal += share * realChange;
+      bus.voltageImaginary += share * imaginaryChange;
+      const distance = Math.abs(realChange) + Math.abs(imaginaryChange);
+      if (distance > change) change = distance;
+    }
+    return change;
+  }
+
+  private factor(withSlopes: boolean): boolean {
+    const values = this.matrix.values.slice();
+    for (const [at, follower] of this.followers.entries()) {
+      const slope = withSlopes ? slopeOf(follower) : [0, 0, 0, 0];
+      if (!slope.every(Number.isFinite)) return false;
+      this.slopes.set(slope, 4 * at);
+      for (const [entry, value] of slope.entries()) values[4 * follower.bus.position + entry] -= value;
+    }
+    this.isFactored = !this.matrix.factors.factor(values).singular;
+    return this.isFactored;
+  }
+}
+
+/** The derivative of the current in the voltage, by rows. */
+function slopeOf(injection: Injection): number[] {
+  const { bus } = injection;
+  const { voltageReal, voltageImaginary } = bus;
+  const currentAt = (real: number, imaginary: number): [number, number] => {
+    bus.voltageReal = real;
+    bus.voltageImaginary = imaginary;
+    injection.inject();
+    return [injection.injectedReal, injection.injectedImaginary];
+  };
+  const alongReal = currentAt(voltageReal + PROBE, voltageImaginary);
+  const alongImaginary = currentAt(voltageReal, voltageImaginary + PROBE);
+  return currentAt(voltageReal, voltageImaginary).flatMap((current, part) => [
+    (alongReal[part] - current) / PROBE,
+    (alongImaginary[part] - current) / PROBE,
+  ]);
+}

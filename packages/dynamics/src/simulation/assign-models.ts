@@ -1,0 +1,40 @@
+import { InputError, type WarningTally } from "@nadir/files";
+import { describeUnit, deviceKey, type Grid } from "@nadir/power";
+import type { ModelRecord } from "../dyr/model-record.ts";
+import { CATALOGUE } from "../models/catalogue.ts";
+import type { DynamicModel } from "../models/model.ts";
+
+export interface AssignedModel {
+  readonly model: DynamicModel;
+  readonly record: ModelRecord;
+}
+
+export function refuseRecord(record: ModelRecord, reason: string): never {
+  const { file, line, model } = record;
+  throw new InputError({ file, line, place: `${model} of ${describeUnit(record)}`, reason });
+}
+
+/** The models of each of the grid's units, by `deviceKey`. */
+export function assignModels(
+  grid: Grid,
+  records: readonly ModelRecord[],
+  warnings: WarningTally,
+): Map<string, AssignedModel[]> {
+  const assigned = new Map(grid.generators.map((unit): [string, AssignedModel[]] => [deviceKey(unit), []]));
+  for (const record of records) {
+    const model = CATALOGUE.get(record.model) ?? refuseRecord(record, "there is no such model");
+    const { parameters } = record;
+    if (parameters.length !== model.parameters.length || !parameters.every(Number.isFinite))
+      refuseRecord(record, `it takes ${model.parameters.length} finite numbers`);
+    const models = assigned.get(deviceKey(record));
+    if (!models) warnings.add("a model of a unit that the grid lacks is left out", describeUnit(record));
+    const rival = models?.find((other) => slotOf(other.model) === slotOf(model));
+    if (rival) refuseRecord(record, `the unit already has ${rival.model.name} as its ${rival.model.role}`);
+    models?.push({ model, record });
+  }
+  return assigned;
+}
+
+function slotOf({ role }: DynamicModel): string {
+  return role === "converter" ? "machine" : role;
+}

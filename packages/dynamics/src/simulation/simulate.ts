@@ -1,0 +1,77 @@
+import { InputError, WarningTally } from "@nadir/files";
+import { type Grid, solvePowerFlow } from "@nadir/power";
+import type { ModelRecord } from "../dyr/model-record.ts";
+import { runSystem } from "./run-system.ts";
+import { scheduleEvents } from "./schedule-events.ts";
+import { LOAD_MODELS, type Simulation, type SimulationOptions } from "./simulation.ts";
+import { startSystem } from "./start-system.ts";
+import { traceRecorder } from "./trace-recorder.ts";
+
+const POWER_FLOW_TOLERANCE = 1e-9;
+const MOST_TRACED_VALUES = 1e8;
+/** In Hz per second. A slower fall is a frequency that has settled. */
+const SETTLED_FALL = 1e-3;
+
+/** Runs the grid's dynamic models through the events, from the power flow of its stored outputs and set points. */
+export function simulate(
+  grid: Grid,
+  records: readonly ModelRecord[],
+  options: SimulationOptions = {},
+): Simulation {
+  const { events = [], duration = 30, step = 1 / 60, loadModel = "impedance" } = options;
+  checkOptions({ duration, step, loadModel });
+  if (
+    options.traces &&
+    (3 * grid.buses.length + 6 * grid.generators.length) * (duration / step) > MOST_TRACED_VALUES
+  )
+    throw new InputError({
+      place: "traces",
+      reason: `they would hold over ${MOST_TRACED_VALUES} numbers; shorten the run or lengthen the step`,
+    });
+  const flow = solvePowerFlow(grid, { tolerance: POWER_FLOW_TOLERANCE });
+  if (flow.status !== "converged") {
+    const message = `the power flow does not converge: ${flow.mismatch.mva.toPrecision(3)} MVA is unbalanced at bus ${flow.mismatch.bus}`;
+    return { status: "no-power-flow", message, time: 0, warnings: flow.warnings };
+  }
+  const tally = new WarningTally();
+  const system = startSystem(grid, { flow, records, loadModel, warnings: tally });
+  const switchings = scheduleEvents(grid, system, { events, duration });
+  const starts = system.states.map(({ value }) => value);
+  const recorder = options.traces ? traceRecorder(system) : undefined;
+  const failure = runSystem(system, { switchings, duration, step, record: recorder?.record });
+  const warnings = [...flow.warnings, ...tally.summarize()];
+  const run = { warnings, ...(recorder && { traces: recorder.traces }) };
+  if (failure) return { ...failure, ...run };
+
+  const hertz = (deviation: number): number => grid.frequency * (1 + deviation);
+  const buses = system.buses.toSorted((left, right) => left.number - right.number);
+  const lowest = buses.reduce((least, bus) => (bus.lowestFrequency < least.lowestFrequency ? bus : least));
+  if (lowest.lastFall * grid.frequency > SETTLED_FALL && lowest.lowestAt > duration - step / 2)
+    warnings.push(`the frequency is still falling when the run ends at ${duration} s`);
+  return {
+    status: "completed",
+    lowestFrequency: hertz(lowest.lowestFrequency),
+    lowestBus: lowest.number,
+    lowestAt: lowest.lowestAt,
+    buses: buses.map((bus) => ({ bus: bus.number, minFrequency: hertz(bus.lowestFrequency) })),
+    drift: system.states.reduce((most, { value }, at) => Math.max(most, Math.abs(value - starts[at])), 0),
+    ...run,
+  };
+}
+
+function checkOptions({
+  duration,
+  step,
+  loadModel,
+}: {
+  duration: number;
+  step: number;
+  loadModel: string;
+}): void {
+  for (const [place, seconds] of Object.entries({ duration, step })) {
+    if (!(seconds > 0 && Number.isFinite(seconds)))
+      throw new InputError({ place, reason: `it must be a positive number of seconds, not ${seconds}` });
+  }
+  if (!LOAD_MODELS.some((known) => known === loadModel))
+    throw new InputError({ place: "loadModel", reason: `it must be one of ${LOAD_MODELS.join(", ")}` });
+}
