@@ -1,4 +1,4 @@
-import type { Governor } from "@nadir/dynamics";
+import type { Governor, Machine } from "./dynamic-models.ts";
 import { BACKBONE, PLACES, PLANTS, type Place, TECHNOLOGIES, type Technology } from "./island-plan.ts";
 import { seededUniform, type Uniform } from "./seeded-uniform.ts";
 
@@ -35,6 +35,7 @@ export interface IslandUnit {
   readonly id: string;
   readonly machineBaseMva: number;
   readonly inertia: number;
+  readonly machine: Machine | undefined;
   readonly governor: Governor | undefined;
   readonly mwLimits: { readonly min: number; readonly max: number };
   readonly mvarLimits: { readonly min: number; readonly max: number };
@@ -133,7 +134,8 @@ function designUnit(
   return {
     machineBaseMva: Math.round(capacity / 0.85),
     inertia: round(technology.inertia * uniform(0.9, 1.1), 2),
-    governor: technology.governor && { ...technology.governor, mwLimits },
+    machine: technology.machine,
+    governor: technology.governor,
     mwLimits,
     mvarLimits: {
       min: round(-0.3 * capacity, 1),

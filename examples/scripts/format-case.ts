@@ -1,4 +1,6 @@
+import { parseRaw, solvePowerFlow } from "@nadir/power";
 import { BASE_MVA, FREQUENCY, type Island, type IslandBranch, type IslandUnit } from "./design-island.ts";
+import { dynamicModels } from "./dynamic-models.ts";
 import { LOSS_FACTOR, meritOrder, totalOf } from "./merit-order.ts";
 
 const COST_POINTS = 5;
@@ -11,28 +13,48 @@ const ROP_SECTIONS =
 type Fields = readonly (string | number)[];
 
 /** The island as the text of its PSS/E version 33 files, by extension. */
-export function formatCase(island: Island): Record<"raw" | "rop" | "inl" | "con", string> {
+export function formatCase(island: Island): Record<"raw" | "rop" | "inl" | "con" | "dyr", string> {
   const { bus, id } = island.units[island.outage];
   return {
-    raw: formatRaw(island),
+    raw: formatRaw(island, solveOperatingPoint(island)),
+    dyr: island.units.map(formatModels).join(""),
     rop: formatRop(island.units),
     inl: formatRecords([...island.units.map(responseRecord), [0]]),
     con: `CONTINGENCY LARGEST_UNIT\nREMOVE UNIT ${id} FROM BUS ${bus}\nEND\nEND\n`,
   };
 }
 
-function formatRaw({ buses, loads, lines, transformers, units }: Island): string {
-  const dispatch = meritOrder(units, LOSS_FACTOR * totalOf(loads.map((load) => load.mw)));
+/** In the order of the island's buses and units. */
+interface OperatingPoint {
+  readonly buses: readonly { readonly vm: number; readonly va: number }[];
+  readonly units: readonly { readonly mw: number; readonly mvar: number }[];
+}
+
+/** The power flow of the merit-order dispatch, within the units' Mvar limits. */
+function solveOperatingPoint(island: Island): OperatingPoint {
+  const dispatch = meritOrder(island.units, LOSS_FACTOR * totalOf(island.loads.map((load) => load.mw)));
+  const flat = {
+    buses: island.buses.map(() => ({ vm: VOLTAGE_SETPOINT, va: 0 })),
+    units: dispatch.map((mw) => ({ mw, mvar: 0 })),
+  };
+  const flow = solvePowerFlow(parseRaw(formatRaw(island, flat)), { reactiveLimits: true });
+  if (flow.status !== "converged") throw new Error(`The island's power flow ended as ${flow.status}`);
+  return flow;
+}
+
+function formatRaw({ buses, loads, lines, transformers, units }: Island, point: OperatingPoint): string {
   const reference = units[0].bus;
-  const title = `0, ${BASE_MVA}, 33, 0, 0, ${FREQUENCY}\nAn invented island grid, Nadir's example\nMerit-order dispatch and flat voltages; not a solved power flow\n`;
+  const title = `0, ${BASE_MVA}, 33, 0, 0, ${FREQUENCY}\nAn invented island grid, Nadir's example\nThe solved power flow of its merit-order dispatch\n`;
   const body = formatSections(RAW_SECTIONS, {
-    BUS: buses.map(({ number, place, kv }) => {
+    BUS: buses.map(({ number, place, kv }, index) => {
       const type = number === reference ? 3 : units.some((unit) => unit.bus === number) ? 2 : 1;
-      return [number, `'${place.name}'`, kv, type, 1, 1, 1, 1, 0, 1.05, 0.95, 1.1, 0.9];
+      const { vm, va } = point.buses[index];
+      return [number, `'${place.name}'`, kv, type, 1, 1, 1, vm, va, 1.05, 0.95, 1.1, 0.9];
     }),
     LOAD: loads.map(({ bus, mw, mvar }) => [bus, "'1'", 1, 1, 1, mw, mvar, 0, 0, 0, 0, 1, 1, 0]),
     GENERATOR: units.map(({ bus, id, mwLimits, mvarLimits, machineBaseMva }, index) => [
-      ...[bus, `'${id}'`, dispatch[index].toFixed(2), 0, mvarLimits.max, mvarLimits.min, VOLTAGE_SETPOINT, 0],
+      ...[bus, `'${id}'`, point.units[index].mw.toFixed(3), point.units[index].mvar.toFixed(3)],
+      ...[mvarLimits.max, mvarLimits.min, point.buses[bus - 1].vm, 0],
       ...[machineBaseMva, 0, 0.2, 0, 0, 1, 1, 100, mwLimits.max, mwLimits.min, 1, 1],
     ]),
     BRANCH: lines.map((line, index) => [
@@ -92,6 +114,12 @@ function costPoints({ mwLimits: { min, max }, marginalCost: [idle, full] }: Isla
 function responseRecord({ bus, id, inertia, machineBaseMva, mwLimits, governor }: IslandUnit): Fields {
   const gain = governor ? machineBaseMva / (governor.droop * FREQUENCY) : 0;
   return [bus, `'${id}'`, inertia, mwLimits.max / machineBaseMva, mwLimits.min / machineBaseMva, gain, 0];
+}
+
+function formatModels(unit: IslandUnit): string {
+  return dynamicModels(unit)
+    .map(([name, ...parameters]) => `${unit.bus} '${name}' ${unit.id} ${parameters.join(" ")} /\n`)
+    .join("");
 }
 
 function formatSections(names: string, records: Record<string, readonly Fields[]>): string {

@@ -1,4 +1,4 @@
-import type { Governor } from "@nadir/dynamics";
+import type { Governor, Machine } from "./dynamic-models.ts";
 
 // An invented island, about 70 by 40 km. Every name and number here is made up.
 
@@ -54,7 +54,9 @@ export const BACKBONE: readonly (readonly [string, string])[] = [
 export interface Technology {
   /** H in seconds. */
   readonly inertia: number;
-  readonly governor?: Omit<Governor, "mwLimits">;
+  /** Absent for a unit behind a converter. */
+  readonly machine?: Machine;
+  readonly governor?: Governor;
   /** The least output, as a share of capacity. */
   readonly turndown: number;
   /** Marginal cost in $/MWh at no load and at capacity. */
@@ -68,13 +70,39 @@ const governor = (droop: number, valveTime: number, leadTime: number, lagTime: n
   lagTime,
 });
 
+const machine = (rotor: Machine["rotor"], exciter: Machine["exciter"]) => ({ rotor, exciter });
+
 export const TECHNOLOGIES = {
-  coal: { inertia: 5, governor: governor(0.05, 0.3, 2.1, 7), turndown: 0.3, marginalCost: [48, 62] },
-  oil: { inertia: 4.5, governor: governor(0.05, 0.25, 1.8, 5.5), turndown: 0.25, marginalCost: [88, 122] },
-  turbine: { inertia: 6, governor: governor(0.04, 0.2, 0, 0.6), turndown: 0.2, marginalCost: [112, 158] },
-  diesel: { inertia: 1.8, governor: governor(0.04, 0.1, 0, 0.4), turndown: 0.25, marginalCost: [104, 136] },
-  hydro: { inertia: 3.2, turndown: 0.1, marginalCost: [6, 10] },
-  biomass: { inertia: 3.5, turndown: 0.4, marginalCost: [40, 58] },
+  coal: {
+    machine: machine("round", "static"),
+    inertia: 5,
+    governor: governor(0.05, 0.3, 2.1, 7),
+    turndown: 0.3,
+    marginalCost: [48, 62],
+  },
+  oil: {
+    machine: machine("round", "rotating"),
+    inertia: 4.5,
+    governor: governor(0.05, 0.25, 1.8, 5.5),
+    turndown: 0.25,
+    marginalCost: [88, 122],
+  },
+  turbine: {
+    machine: machine("round", "static"),
+    inertia: 6,
+    governor: governor(0.04, 0.2, 0, 0.6),
+    turndown: 0.2,
+    marginalCost: [112, 158],
+  },
+  diesel: {
+    machine: machine("salient", "simple"),
+    inertia: 1.8,
+    governor: governor(0.04, 0.1, 0, 0.4),
+    turndown: 0.25,
+    marginalCost: [104, 136],
+  },
+  hydro: { machine: machine("salient", "simple"), inertia: 3.2, turndown: 0.1, marginalCost: [6, 10] },
+  biomass: { machine: machine("round", "rotating"), inertia: 3.5, turndown: 0.4, marginalCost: [40, 58] },
   wind: { inertia: 0, turndown: 0, marginalCost: [1, 3] },
   solar: { inertia: 0, turndown: 0, marginalCost: [1, 2] },
 } satisfies Record<string, Technology>;

@@ -9,6 +9,7 @@ export const island = {
   rop: pathOf("rop"),
   inl: pathOf("inl"),
   con: pathOf("con"),
+  dyr: pathOf("dyr"),
   onnx: pathOf("onnx"),
   simulations: fileURLToPath(new URL("../island/simulations.csv", import.meta.url)),
 } as const;
