@@ -2,6 +2,7 @@ import type { Range } from "@nadir/power";
 import { clamp } from "./clamp.ts";
 import type { Setup } from "./setup.ts";
 import { State } from "./state.ts";
+import { checkTime } from "./time-constant.ts";
 
 /** 1 / (1 + s·time), limited without windup. With no time it only limits. */
 export class Lag {
@@ -10,7 +11,7 @@ export class Lag {
   private readonly inverseTime: number;
 
   constructor(setup: Setup, time: number, start: number, limits?: Range) {
-    this.inverseTime = time > 0 ? 1 / time : 0;
+    this.inverseTime = checkTime(setup, time) > 0 ? 1 / time : 0;
     this.state = time > 0 ? setup.state(start, limits) : Object.assign(new State(start), limits);
   }
 

@@ -1,15 +1,17 @@
 import type { Setup } from "./setup.ts";
 import { State } from "./state.ts";
+import { checkTime } from "./time-constant.ts";
 
 /** (1 + s·lead) / (1 + s·lag). With no lag it passes its input on. */
 export class LeadLag {
+  /** How much of a step in the input passes at once. */
+  readonly directGain: number;
   private readonly state: State;
-  private readonly ratio: number;
   private readonly inverseLag: number;
 
   constructor(setup: Setup, lead: number, lag: number, start: number) {
-    const isActive = lag > 0 && lead !== lag;
-    this.ratio = isActive ? lead / lag : 1;
+    const isActive = checkTime(setup, lag) > 0 && lead !== lag;
+    this.directGain = isActive ? lead / lag : 1;
     this.inverseLag = isActive ? 1 / lag : 0;
     this.state = isActive ? setup.state(start) : new State(start);
   }
@@ -18,6 +20,6 @@ export class LeadLag {
     const { state } = this;
     const excess = input - state.value;
     state.rate = excess * this.inverseLag;
-    return state.value + this.ratio * excess;
+    return state.value + this.directGain * excess;
   }
 }

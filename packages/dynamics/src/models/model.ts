@@ -4,9 +4,9 @@ import type { UnitSignals } from "./unit-signals.ts";
 
 /** The order in which a unit's controls run. They start in the reverse order, each from what the last one needs. */
 export const CONTROL_ROLES = [
+  "governor",
   "stabilizer",
   "exciter",
-  "governor",
   "plant control",
   "electrical control",
 ] as const;

@@ -1,5 +1,6 @@
 import { Lag } from "../../blocks/lag.ts";
 import { LeadLag } from "../../blocks/lead-lag.ts";
+import { requirePositive } from "../../blocks/require-positive.ts";
 import { defineControl } from "../model.ts";
 
 /** The simplified exciter: a lead-lag, then a limited gain with a lag. */
@@ -8,7 +9,7 @@ export const sexs = defineControl({
   role: "exciter",
   parameters: ["leadRatio", "lagTime", "gain", "fieldTime", "fieldMin", "fieldMax"],
   start({ leadRatio, lagTime, gain, fieldTime, fieldMin, fieldMax }, unit, setup) {
-    if (gain <= 0) setup.refuse("the gain K must be positive");
+    requirePositive(setup, { K: gain });
     const limits = setup.limits("EMIN, EMAX", fieldMin, fieldMax, unit.fieldVoltage);
     const field = new Lag(setup, fieldTime, unit.fieldVoltage, limits);
     const error = unit.fieldVoltage / gain;
