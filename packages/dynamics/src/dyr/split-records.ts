@@ -1,8 +1,7 @@
 import { InputError } from "@nadir/files";
 import { DataRecord, hasSlash, isCommentLine, splitFields } from "@nadir/power/psse";
+import { CATALOGUE } from "../models/catalogue.ts";
 
-/** A bus number, then a name that is too long for an identifier and is no number. */
-const RECORD_START = /^\s*\d+[\s,]+['"]?\s*[a-z][a-z]\w{2}/i;
 const END_OF_DATA = /^\s*(?:0|Q|END)\s*(?:\/|$)/i;
 
 export interface SplitRecords {
@@ -30,7 +29,7 @@ export function splitRecords(text: string, file: string | undefined): SplitRecor
     if (pending.length === 0) {
       if (!fields.some(Boolean) || END_OF_DATA.test(line)) continue;
       firstLine = index + 1;
-    } else if (RECORD_START.test(line) && fields[2] !== undefined && !isUserModel(pending[0])) {
+    } else if (startsRecord(fields)) {
       const reason = `the record has no closing / before the next one starts on line ${index + 1}`;
       throw new InputError({ file, line: firstLine, reason });
     }
@@ -42,7 +41,8 @@ export function splitRecords(text: string, file: string | undefined): SplitRecor
   return { records, endsOpen };
 }
 
-/** A user model's data may hold names of any length. */
-function isUserModel(line: string): boolean {
-  return /\bUSR/i.test(line);
+/** Only a known name is proof, as a user model's data may hold any text. */
+function startsRecord(fields: readonly string[]): boolean {
+  const name = new DataRecord(fields, undefined, 0).text(1).toUpperCase();
+  return name === "USRMDL" || CATALOGUE.has(name);
 }
