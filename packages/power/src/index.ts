@@ -2,7 +2,8 @@ export type { ParseOptions } from "@nadir/files";
 export { findIslands } from "./grid/find-islands.ts";
 export type * from "./grid/grid.ts";
 export { GridError } from "./grid/grid-error.ts";
-export { branchKey, describeBranch, describeUnit, deviceKey } from "./grid/identify.ts";
+export { branchKey, describeBranch, describeLoad, describeUnit, deviceKey } from "./grid/identify.ts";
+export { type Topology, topologyOf } from "./grid/topology.ts";
 export { parsePowerModels } from "./json/parse-power-models.ts";
 export { writePowerModels } from "./json/write-power-models.ts";
 export { parseMatpower } from "./matpower/parse-matpower.ts";
@@ -20,8 +21,9 @@ export {
   type PtdfMatrix,
   ptdfMatrix,
 } from "./power-flow/distribution-factors.ts";
+export { PowerFlowSolver } from "./power-flow/power-flow-solver.ts";
 export type { BranchFlow, PowerFlowResult } from "./power-flow/report-power-flow.ts";
-export type { PowerFlowOptions } from "./power-flow/run.ts";
+export type { PowerFlowOptions, PowerFlowState } from "./power-flow/run.ts";
 export { solveDcPowerFlow } from "./power-flow/solve-dc-power-flow.ts";
 export { solvePowerFlow } from "./power-flow/solve-power-flow.ts";
 export { type Case, type CaseFile, type CaseFiles, parseCase } from "./psse/parse-case.ts";
