@@ -1,10 +1,10 @@
 import { clamp } from "../../blocks/clamp.ts";
 import { Lag } from "../../blocks/lag.ts";
+import { nonzeroTime } from "../../blocks/time-constant.ts";
 import type { Control, ModelSetup } from "../model.ts";
 import type { UnitSignals } from "../unit-signals.ts";
 import { beyondBand } from "./beyond-band.ts";
 import { type ReactiveParameters, startReactiveControl } from "./reactive-control.ts";
-import { responseTime } from "./response-time.ts";
 
 /** In the order of the REECA1 and REECB1 records. */
 export const VOLTAGE_SUPPORT = [
@@ -89,7 +89,7 @@ export function startElectricalControl(
     unit.activeReference,
   );
   const order = setup.state(unit.activeReference, orderLimits);
-  const inverseTime = 1 / responseTime(parameters.powerTime);
+  const inverseTime = 1 / nonzeroTime(setup, parameters.powerTime);
   const rise = Math.abs(parameters.powerRise) || Infinity;
   const fall = Math.abs(parameters.powerFall) || Infinity;
 

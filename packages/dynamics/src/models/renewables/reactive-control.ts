@@ -1,9 +1,9 @@
 import { clamp } from "../../blocks/clamp.ts";
 import { Lag } from "../../blocks/lag.ts";
+import { nonzeroTime } from "../../blocks/time-constant.ts";
 import type { ModelSetup } from "../model.ts";
 import type { UnitSignals } from "../unit-signals.ts";
 import { Regulator } from "./regulator.ts";
-import { responseTime } from "./response-time.ts";
 
 /** In the order of the REECA1 and REECB1 records. */
 export const REACTIVE_FLAGS = ["bus", "holdsPowerFactor", "regulatesMvar", "regulatesVoltage"] as const;
@@ -43,7 +43,7 @@ export function startReactiveControl(
   if (!regulatesVoltage) {
     const order = startOrder(parameters, unit, setup, current * unit.voltage);
     const state = setup.state(current);
-    const inverseTime = 1 / responseTime(parameters.reactiveTime);
+    const inverseTime = 1 / nonzeroTime(setup, parameters.reactiveTime);
     return (voltage, _limit, isFrozen) => {
       const target = order() / voltage;
       return state.drive(isFrozen ? 0 : (target - state.value) * inverseTime);

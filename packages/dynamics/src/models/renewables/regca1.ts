@@ -1,7 +1,7 @@
 import { clamp } from "../../blocks/clamp.ts";
 import { Lag } from "../../blocks/lag.ts";
+import { nonzeroTime } from "../../blocks/time-constant.ts";
 import { defineSource } from "../model.ts";
-import { responseTime } from "./response-time.ts";
 
 /** Below this voltage there is no phase to lock on to, and the current fades out. */
 const LEAST_VOLTAGE = 0.1;
@@ -55,7 +55,7 @@ export const regca1 = defineSource({
     unit.activeCurrentCommand = active.value;
     unit.reactiveCurrentCommand = reactive.value;
 
-    const inverseTime = 1 / responseTime(parameters.currentTime);
+    const inverseTime = 1 / nonzeroTime(setup, parameters.currentTime);
     // A rate of zero is no limit. The reactive limits slow only the recovery towards the starting sign.
     const recovery = Math.abs(parameters.recoveryRate) || Infinity;
     const rise = (reactivePower > 0 && Math.abs(parameters.reactiveRise)) || Infinity;
