@@ -95,7 +95,8 @@ export const genrou = defineSource({
         axis.cosine = Math.cos(unit.angle);
         direct.link();
         quadrature.link();
-        const turning = SPEED ? 1 + unit.speed : 1;
+        // A flux induces a voltage in proportion to the speed.
+        const turning = 1 + unit.speed;
         stator.drive(
           turning * (direct.flux * axis.cosine - quadrature.flux * axis.sine),
           turning * (direct.flux * axis.sine + quadrature.flux * axis.cosine),
@@ -110,4 +111,3 @@ export const genrou = defineSource({
     };
   },
 });
-const SPEED = (globalThis as { SPEED?: boolean }).SPEED;
