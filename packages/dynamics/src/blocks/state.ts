@@ -9,10 +9,15 @@ export class State {
     this.value = value;
   }
 
-  moveTo(value: number): void {
-    if (value > this.max) this.value = this.max;
-    else if (value < this.min) this.value = this.min;
-    else this.value = value;
+  limit(value: number): number {
+    if (value > this.max) return this.max;
+    if (value < this.min) return this.min;
+    return value;
+  }
+
+  /** Where its present rate takes it in `time`. */
+  after(time: number): number {
+    return this.limit(this.value + time * this.rate);
   }
 
   /** Anti-windup: the state stops at a limit, and leaves it as soon as the rate turns. Gives the limited value. */

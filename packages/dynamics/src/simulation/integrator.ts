@@ -12,24 +12,24 @@ export interface Equations {
 }
 
 /**
- * The explicit third-order method of Bogacki and Shampine (1989). Steps are only ever halved or doubled, so nearby
- * runs mostly take the same steps, and differences between their results are smooth.
+ * The explicit Runge-Kutta method SSP(4, 3) of Kraaijevanger (1991). It is an average of Euler steps, so it takes
+ * limits well, and it is stable for real step·eigenvalue down to −5.1, which suits fast exciters.
+ * Steps are only ever halved, so nearby runs mostly take the same steps, and their results differ smoothly.
  * Between calls the states' rates belong to their values.
  */
 export class Integrator {
   private readonly equations: Equations;
   private readonly start: Float64Array;
-  private readonly first: Float64Array;
-  private readonly second: Float64Array;
-  private readonly third: Float64Array;
+  private readonly startRates: Float64Array;
+  /** The second-order result that the first three stages give. */
+  private readonly rough: Float64Array;
 
   constructor(equations: Equations) {
     this.equations = equations;
     const size = equations.states.length;
     this.start = new Float64Array(size);
-    this.first = new Float64Array(size);
-    this.second = new Float64Array(size);
-    this.third = new Float64Array(size);
+    this.startRates = new Float64Array(size);
+    this.rough = new Float64Array(size);
   }
 
   /** False if the equations fail even in the shortest step. */
@@ -37,47 +37,42 @@ export class Integrator {
     const error = this.attempt(step);
     if (error <= TOLERANCE || (halvings === MOST_HALVINGS && error < 1)) return true;
     if (halvings === MOST_HALVINGS) return false;
-    const { states } = this.equations;
-    for (let at = 0; at < states.length; at++) {
-      states[at].value = this.start[at];
-      states[at].rate = this.first[at];
+    for (const [at, state] of this.equations.states.entries()) {
+      state.value = this.start[at];
+      state.rate = this.startRates[at];
     }
     return this.advance(step / 2, halvings + 1) && this.advance(step / 2, halvings + 1);
   }
 
   /** Takes a step, and gives its error. */
   private attempt(step: number): number {
-    const { equations, start, first, second, third } = this;
+    const { equations, start, startRates, rough } = this;
     const { states } = equations;
+    const half = step / 2;
     for (let at = 0; at < states.length; at++) {
       const state = states[at];
       start[at] = state.value;
-      first[at] = state.rate;
-      state.moveTo(state.value + 0.5 * step * state.rate);
+      startRates[at] = state.rate;
+      state.value = state.after(half);
     }
+    if (!equations.evaluate()) return Infinity;
+    for (let at = 0; at < states.length; at++) states[at].value = states[at].after(half);
     if (!equations.evaluate()) return Infinity;
     for (let at = 0; at < states.length; at++) {
       const state = states[at];
-      second[at] = state.rate;
-      state.moveTo(start[at] + 0.75 * step * state.rate);
-    }
-    if (!equations.evaluate()) return Infinity;
-    for (let at = 0; at < states.length; at++) {
-      const state = states[at];
-      third[at] = state.rate;
-      state.moveTo(start[at] + (step / 9) * (2 * first[at] + 3 * second[at] + 4 * state.rate));
+      const third = (state.value + half * state.rate - start[at]) * (1 / 3);
+      rough[at] = state.limit(start[at] + 2 * third);
+      state.value = state.limit(start[at] + third);
     }
     if (!equations.evaluate()) return Infinity;
     let worst = 0;
     for (let at = 0; at < states.length; at++) {
-      const { value, rate, min, max } = states[at];
-      // A state that ends on a limit is exactly there, however it came.
-      if (value === min || value === max) continue;
-      const error =
-        Math.abs(6 * second[at] + 8 * third[at] - 5 * first[at] - 9 * rate) / (1 + Math.abs(value));
+      const state = states[at];
+      state.value = state.after(half);
+      const error = Math.abs(state.value - rough[at]) / (1 + Math.abs(state.value));
       if (Number.isNaN(error)) return Infinity;
       if (error > worst) worst = error;
     }
-    return (worst * step) / 72;
+    return equations.evaluate() ? worst : Infinity;
   }
 }

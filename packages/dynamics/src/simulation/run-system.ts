@@ -1,12 +1,10 @@
 import { InputError } from "@nadir/files";
-import { fastestRate } from "./fastest-rate.ts";
 import { type Failure, findFailure, NO_NETWORK_SOLUTION } from "./find-failure.ts";
 import { Integrator } from "./integrator.ts";
 import type { PowerSystem } from "./power-system.ts";
 import type { Switching } from "./schedule-events.ts";
+import { stableStep } from "./stable-step.ts";
 
-/** The method is stable for step·|eigenvalue| up to 2.5 on the real axis and 1.73 on the imaginary one. */
-const STABLE_REACH = 1.7;
 const MOST_STEPS = 2e6;
 /** In seconds. Times that are closer are the same. */
 const INSTANT = 1e-9;
@@ -54,7 +52,7 @@ export function runSystem(
 }
 
 function longestStep(system: PowerSystem, duration: number, step: number): number {
-  const stable = STABLE_REACH / fastestRate(system);
+  const stable = stableStep(system);
   const longest = Math.min(stable || step, step);
   if (duration / longest <= MOST_STEPS) return longest;
   const cause = stable < step ? "a time constant is so short, or a gain so high, that " : "";

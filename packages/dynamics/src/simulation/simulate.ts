@@ -18,11 +18,11 @@ export function simulate(
   records: readonly ModelRecord[],
   options: SimulationOptions = {},
 ): Simulation {
-  const { events = [], duration = 30, step = 1 / 60, loadModel = "impedance" } = options;
+  const { events = [], duration = 30, step = 0.02, loadModel = "impedance" } = options;
   checkOptions({ duration, step, loadModel });
   if (
     options.traces &&
-    (3 * grid.buses.length + 6 * grid.generators.length) * (duration / step) > MOST_TRACED_VALUES
+    (3 * grid.buses.length + 7 * grid.generators.length) * (duration / step) > MOST_TRACED_VALUES
   )
     throw new InputError({
       place: "traces",

@@ -22,7 +22,7 @@ export interface SimulationOptions {
   readonly events?: readonly GridEvent[] | undefined;
   /** In seconds; 30 by default. */
   readonly duration?: number | undefined;
-  /** The longest step in seconds; 1/60 by default. Fast controls and sharp transients shorten it. */
+  /** The longest step in seconds; 0.02 by default. Fast controls and sharp transients shorten it. */
   readonly step?: number | undefined;
   /** "impedance" by default. */
   readonly loadModel?: LoadModel | undefined;
@@ -40,7 +40,7 @@ export interface Traces {
     readonly angle: readonly number[];
     readonly frequency: readonly number[];
   }[];
-  /** Speed less nominal and field voltage are in per unit, and the rotor angle is in degrees. */
+  /** Speed less nominal and field voltage and current are in per unit, and the rotor angle is in degrees. */
   readonly units: readonly (DeviceKey & {
     readonly mw: readonly number[];
     readonly mvar: readonly number[];
@@ -48,6 +48,7 @@ export interface Traces {
     readonly speed: readonly number[];
     readonly angle: readonly number[];
     readonly fieldVoltage: readonly number[];
+    readonly fieldCurrent: readonly number[];
   })[];
 }
 

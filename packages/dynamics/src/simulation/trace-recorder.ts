@@ -38,6 +38,7 @@ export function traceRecorder(system: PowerSystem): { traces: Traces; record(tim
       speed: trace(() => signals.speed),
       angle: trace(() => (unit.source.inertia ? DEGREES * (signals.angle + system.frame.angle.value) : 0)),
       fieldVoltage: trace(() => signals.fieldVoltage),
+      fieldCurrent: trace(() => signals.fieldCurrent),
     };
   });
   const time: number[] = [];

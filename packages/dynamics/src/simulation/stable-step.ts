@@ -4,8 +4,12 @@ const SETTLING_ITERATIONS = 8;
 const MEASURED_ITERATIONS = 12;
 const PROBE = 1e-6;
 
-/** The largest size of an eigenvalue of the equations, per second, by power iteration. It leaves them as they were. */
-export function fastestRate(equations: Equations): number {
+/** The method is stable for step·|eigenvalue| up to 5.1 on the real axis, and up to 2.1 in any direction. */
+const REAL_REACH = 4.5;
+const COMPLEX_REACH = 2;
+
+/** The longest step that the fastest eigenvalue allows, by power iteration. It leaves the equations as they were. */
+export function stableStep(equations: Equations): number {
   const { states } = equations;
   const values = states.map(({ value }) => value);
   const rates = states.map(({ rate }) => rate);
@@ -13,16 +17,21 @@ export function fastestRate(equations: Equations): number {
   const lengthOf = (vector: readonly number[]): number =>
     Math.sqrt(vector.reduce((sum, part) => sum + part * part, 0));
   let growth = 0;
+  let isReal = true;
   for (let iteration = 0; iteration < SETTLING_ITERATIONS + MEASURED_ITERATIONS; iteration++) {
     const scale = PROBE / lengthOf(direction);
     if (!Number.isFinite(scale)) break;
     for (const [at, state] of states.entries()) state.value = values[at] + scale * direction[at];
     equations.evaluate();
+    const last = direction;
     direction = states.map(({ rate }, at) => (rate - rates[at]) / PROBE);
+    if (iteration < SETTLING_ITERATIONS) continue;
     // A complex pair makes the growth swing, so its geometric mean is taken.
-    if (iteration >= SETTLING_ITERATIONS) growth += Math.log(lengthOf(direction)) / MEASURED_ITERATIONS;
+    growth += Math.log(lengthOf(direction)) / MEASURED_ITERATIONS;
+    const overlap = direction.reduce((sum, part, at) => sum + part * last[at], 0);
+    isReal &&= overlap < -0.95 * lengthOf(last) * lengthOf(direction);
   }
   for (const [at, state] of states.entries()) state.value = values[at];
   equations.evaluate();
-  return Math.exp(growth);
+  return (isReal ? REAL_REACH : COMPLEX_REACH) / Math.exp(growth);
 }
