@@ -1,6 +1,6 @@
 import type { Setup } from "./setup.ts";
 
-/** S(x) = B·(x − A)² / x above A, through two points. With a level of 0, or both factors 0, there is none. */
+/** S(x) = B·(x − A)² / x above A, through two points. As in PSS/E, a zero among the four values means none. */
 export class Saturation {
   private readonly knee: number = Infinity;
   private readonly steepness: number = 0;
@@ -12,7 +12,7 @@ export class Saturation {
     secondLevel: number,
     secondFactor: number,
   ) {
-    if (firstLevel === 0 || secondLevel === 0 || (firstFactor === 0 && secondFactor === 0)) return;
+    if (firstLevel === 0 || secondLevel === 0 || firstFactor === 0 || secondFactor === 0) return;
     const first = Math.sqrt(firstLevel * firstFactor);
     const slope = (Math.sqrt(secondLevel * secondFactor) - first) / (secondLevel - firstLevel);
     if (!(slope > 0 && slope < Infinity)) setup.refuse("the two saturation factors must rise with the level");

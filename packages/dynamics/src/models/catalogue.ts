@@ -1,3 +1,4 @@
+import { esac1a } from "./exciters/esac1a.ts";
 import { esst1a } from "./exciters/esst1a.ts";
 import { esst4b } from "./exciters/esst4b.ts";
 import { exst1 } from "./exciters/exst1.ts";
@@ -9,7 +10,9 @@ import { hygov } from "./governors/hygov.ts";
 import { ieeeg1 } from "./governors/ieeeg1.ts";
 import { tgov1 } from "./governors/tgov1.ts";
 import { gencls } from "./machines/gencls.ts";
+import { genroe } from "./machines/genroe.ts";
 import { genrou } from "./machines/genrou.ts";
+import { gensal } from "./machines/gensal.ts";
 import type { DynamicModel } from "./model.ts";
 import { reeca1 } from "./renewables/reeca1.ts";
 import { reecb1 } from "./renewables/reecb1.ts";
@@ -20,7 +23,10 @@ import { ieeest } from "./stabilizers/ieeest.ts";
 const MODELS: readonly DynamicModel[] = [
   gencls,
   genrou,
+  genroe,
+  gensal,
   sexs,
+  esac1a,
   esst1a,
   esst4b,
   exst1,

@@ -3,7 +3,7 @@ import { Lag } from "../../blocks/lag.ts";
 import { requireNotNegative, requirePositive } from "../../blocks/require-positive.ts";
 import { TrackingPi } from "../../blocks/tracking-pi.ts";
 import { defineControl } from "../model.ts";
-import { rectifierOutput } from "./rectifier-output.ts";
+import { rectifierOutput } from "./rectifier.ts";
 import { VoltageError } from "./voltage-error.ts";
 
 /** The IEEE ST4B static exciter: a PI loop on the terminal voltage around one on the field voltage, and a compound source. */

@@ -20,7 +20,7 @@ export class RotorAxis {
   flux: number;
   current: number;
   windingCurrent = 0;
-  private readonly slow: State;
+  readonly slow: State;
   private readonly fast: State;
   private readonly data: AxisData;
   /** X' − Xl, and the slow winding's share of the flux, (X'' − Xl) / (X' − Xl). */
@@ -53,14 +53,14 @@ export class RotorAxis {
     this.flux = this.slowShare * this.slow.value + (1 - this.slowShare) * this.fast.value;
   }
 
-  carry(current: number, saturation: number): void {
+  carry(current: number, saturationCurrent: number): void {
     const { data, mutual } = this;
     const imbalance = this.slow.value - this.fast.value - mutual * current;
     const reaction = current + ((1 - this.slowShare) / mutual) * imbalance;
     this.current = current;
     this.fast.rate = imbalance / data.subtransientTime;
     this.windingCurrent =
-      this.slow.value + (data.reactance - data.transientReactance) * reaction + saturation * this.flux;
+      this.slow.value + (data.reactance - data.transientReactance) * reaction + saturationCurrent;
   }
 
   excite(voltage: number): void {
