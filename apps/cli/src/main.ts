@@ -5,7 +5,9 @@ import { addDataCommands } from "./commands/data.ts";
 import { addNetworkCommands } from "./commands/network.ts";
 import { addOpfCommand } from "./commands/opf.ts";
 import { addPfCommand } from "./commands/pf.ts";
+import { addSampleCommand } from "./commands/sample.ts";
 import { addScopfCommand } from "./commands/scopf.ts";
+import { addSimulateCommand } from "./commands/simulate.ts";
 import { addSolveCommand } from "./commands/solve.ts";
 import { addStudyCommand } from "./commands/study.ts";
 import { EXIT_STATUS, type ExitStatus } from "./exit-status.ts";
@@ -26,6 +28,8 @@ export async function main(commandLine: readonly string[]): Promise<ExitStatus> 
   addConvertCommand(program);
   addSolveCommand(program, finish);
   addNetworkCommands(program, finish);
+  addSimulateCommand(program, finish);
+  addSampleCommand(program, finish);
   addStudyCommand(program, finish);
   addDataCommands(program);
   try {

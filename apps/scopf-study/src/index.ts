@@ -1,5 +1,22 @@
 export { isSolved } from "@nadir/model";
 export { buildStudy, type Study, type StudyOptions } from "./build-study.ts";
 export type { Surrogate } from "./frequency-floor.ts";
+export {
+  type RefinedStudy,
+  type Refinement,
+  type RefineOptions,
+  refineStudy,
+} from "./refine/refine-study.ts";
+export type { RefiningRound } from "./refine/trials.ts";
+export { type SamplePoint, type SamplingOptions, samplePoints } from "./sampling/sample-points.ts";
+export { contingencyEvents } from "./simulation/contingency-events.ts";
+export type { Dispatch } from "./simulation/dispatch.ts";
+export { dispatchRow } from "./simulation/dispatch-row.ts";
+export { type DispatchRecord, parseDispatches } from "./simulation/parse-dispatches.ts";
+export { type RunMany, type Runner, type RunOptions, serialRunner } from "./simulation/runner.ts";
+export type { SimulationJob } from "./simulation/simulate-job.ts";
+export { withDispatch } from "./simulation/with-dispatch.ts";
 export { type Outcome, type Prediction, solveStudy } from "./solve-study.ts";
-export { type SurrogateLayout, surrogateLayout } from "./surrogate-layout.ts";
+export { columnNames, type SurrogateLayout, surrogateLayout } from "./surrogate-layout.ts";
+export type { Verification } from "./verify/verify-dispatch.ts";
+export { verifyStudy } from "./verify/verify-study.ts";

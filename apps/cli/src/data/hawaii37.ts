@@ -1,6 +1,6 @@
 import { formatTable } from "@nadir/files/table";
-import { type DeviceKey, parseRaw } from "@nadir/power";
-import { surrogateLayout } from "@nadir/scopf-study";
+import { parseRaw } from "@nadir/power";
+import { columnNames, surrogateLayout } from "@nadir/scopf-study";
 import type { RemoteFile } from "./download.ts";
 import { readTensorRows } from "./read-tensor-rows.ts";
 import type { FolderContent } from "./write-folder.ts";
@@ -69,17 +69,17 @@ export async function hawaii37(get: (file: RemoteFile) => Promise<Uint8Array>): 
 
 /** The archives carry no names. Their columns are in the order of a surrogate's inputs and outputs. */
 function tabulate(raw: Uint8Array, inputArchive: Uint8Array, outputArchive: Uint8Array): string {
-  const { units, loads, buses } = surrogateLayout(parseRaw(raw, { file: HAWAII37_SOURCES.raw.path }));
-  const names = (prefix: string, devices: readonly DeviceKey[]) =>
-    devices.map(({ bus, id }) => `${prefix}_${bus}_${id}`);
-  const inputNames = [...names("pg", units), ...names("qg", units), ...names("pd", loads)];
+  const names = columnNames(surrogateLayout(parseRaw(raw, { file: HAWAII37_SOURCES.raw.path })));
   const inputs = readTensorRows(inputArchive, {
-    width: inputNames.length,
+    width: names.inputs.length,
     file: HAWAII37_SOURCES.inputs.path,
   });
-  const outputs = readTensorRows(outputArchive, { width: buses.length, file: HAWAII37_SOURCES.outputs.path });
+  const outputs = readTensorRows(outputArchive, {
+    width: names.outputs.length,
+    file: HAWAII37_SOURCES.outputs.path,
+  });
   return formatTable({
-    columns: [...inputNames, ...buses.map((bus) => `fmin_${bus}`)],
+    columns: [...names.inputs, ...names.outputs],
     rows: inputs.map((row, run) =>
       [...row, ...outputs[run]].map((value) => Number(value.toPrecision(SIGNIFICANT_DIGITS))),
     ),

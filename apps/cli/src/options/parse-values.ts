@@ -14,6 +14,19 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError("It must be a whole number, zero or more.");
 }
 
+export function positiveWholeNumber(text: string): number {
+  const value = toNumber(text);
+  if (Number.isSafeInteger(value) && value > 0) return value;
+  throw new InvalidArgumentError("It must be a whole number, one or more.");
+}
+
+/** From 0 to 1, as 0.2 or as 20%. */
+export function fraction(text: string): number {
+  const value = text.endsWith("%") ? toNumber(text.slice(0, -1)) / 100 : toNumber(text);
+  if (value <= 1) return value;
+  throw new InvalidArgumentError("It must lie between 0 and 1, as in 0.2 or 20%.");
+}
+
 /** One signed number or `inf`, or several between commas or spaces, with or without brackets. */
 export function numberList(text: string): number[] {
   const words = text

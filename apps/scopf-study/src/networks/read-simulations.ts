@@ -2,8 +2,8 @@ import { InputError } from "@nadir/files";
 import { readInputFile } from "@nadir/files/node";
 import { parseTable } from "@nadir/files/table";
 import type { TrainingData } from "@nadir/nn";
-import type { DeviceKey, Grid } from "@nadir/power";
-import { surrogateLayout } from "../surrogate-layout.ts";
+import type { Grid } from "@nadir/power";
+import { columnNames, surrogateLayout } from "../surrogate-layout.ts";
 
 /** Fewer leave no row to hold out. */
 const MIN_ROWS = 5;
@@ -26,11 +26,6 @@ export async function readSimulations(file: string, grid: Grid): Promise<Trainin
     });
     return rows.map((row) => Float64Array.from(chosen, (position) => row[position]));
   };
-  const { units, loads, buses } = surrogateLayout(grid);
-  const named = (prefix: string, devices: readonly DeviceKey[]) =>
-    devices.map(({ bus, id }) => `${prefix}_${bus}_${id}`);
-  return {
-    inputs: select([...named("pg", units), ...named("qg", units), ...named("pd", loads)]),
-    targets: select(buses.map((bus) => `fmin_${bus}`)),
-  };
+  const { inputs, outputs } = columnNames(surrogateLayout(grid));
+  return { inputs: select(inputs), targets: select(outputs) };
 }

@@ -1,0 +1,45 @@
+import { type Command, Option } from "commander";
+import type { ExitStatus } from "../exit-status.ts";
+import { addEventFlags, type EventFlags } from "../options/event-flags.ts";
+import { fileName, fraction, positiveWholeNumber, wholeNumber } from "../options/parse-values.ts";
+import { type ShardFlag, shardOption } from "../options/shard-flag.ts";
+import { addSimulationFlags, type SimulationFlags } from "../options/simulation-flags.ts";
+
+export interface SampleFlags extends SimulationFlags, EventFlags, ShardFlag {
+  readonly count: number;
+  readonly seed: number;
+  readonly spread: number;
+  readonly out: string;
+  readonly merge?: readonly string[];
+  readonly json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  nadir sample grid.raw --count 2000 --out runs.csv
+  nadir sample grid.raw --count 2000 --shard 1/2 --out part1.csv
+  nadir sample --merge part1.csv part2.csv --out runs.csv
+
+Run the same command again to resume, or with a larger --count to extend the file.
+Exit status: 0 done, 1 every run failed, 2 bad input.`;
+
+export function addSampleCommand(program: Command, finish: (status: ExitStatus) => void): void {
+  const command = program
+    .command("sample")
+    .summary("simulate random operating points, as data for a surrogate")
+    .description("Draw operating points around the case's own, simulate each, and write a row for each run.")
+    .argument("[case]", "a grid with a .dyr file beside it (default: the bundled island)", fileName)
+    .option("--count <number>", "operating points, over all shards", positiveWholeNumber, 100)
+    .option("--seed <number>", "decides the points", wholeNumber, 1)
+    .option("--spread <fraction>", "how far each load and unit moves either way", fraction, 0.2)
+    .option("--out <file>", "the CSV file to write or resume", fileName, "samples.csv")
+    .addOption(shardOption())
+    .addOption(new Option("--merge <files...>", "join the files of all shards into --out").conflicts("shard"))
+    .option("--json", "print one JSON object");
+  addSimulationFlags(addEventFlags(command))
+    .addHelpText("after", EXAMPLES)
+    .action(async (caseFile: string | undefined, flags: SampleFlags) => {
+      const { runSample } = await import("./run-sample.ts");
+      finish(await runSample(caseFile, flags));
+    });
+}

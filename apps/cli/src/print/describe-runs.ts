@@ -1,0 +1,67 @@
+import type { GridEvent } from "@nadir/dynamics";
+import { printable } from "@nadir/files";
+import { describeBranch, describeUnit } from "@nadir/power";
+import type { RunReport, RunsReport } from "../simulation/report-runs.ts";
+import { columns, count, duration, firstLines, fixed, section, table } from "./format.ts";
+import { style } from "./streams.ts";
+
+export function describeRuns(
+  caseName: string,
+  {
+    events,
+    runs,
+    buses,
+    difference,
+    seconds,
+  }: RunsReport & { readonly seconds: { readonly simulate: number } },
+): string {
+  const completed = runs.filter((run) => run.status === "completed");
+  const lowest = completed.toSorted((left, right) => left.lowestFrequency - right.lowestFrequency).at(0);
+  const facts = [["Events", events.map(describeEvent).join("; ") || "none"]];
+  if (lowest) {
+    const run = runs.length > 1 ? `, in run ${runs.indexOf(lowest) + 1}` : "";
+    const where = `at bus ${lowest.lowestBus} after ${fixed(lowest.lowestAt, 2)} s${run}`;
+    facts.push(["Lowest frequency", `${hertz(lowest.lowestFrequency)} Hz ${where}`]);
+  }
+  if (difference) {
+    const { rms, mean, largest } = difference;
+    facts.push(["Less the file's", `${hertz(rms)} Hz RMS; mean ${hertz(mean)}, largest ${hertz(largest)}`]);
+  }
+  facts.push(["Time", `${duration(seconds.simulate)} for ${count(runs.length, "run")}`]);
+  const sections = [section(printable(caseName), columns(facts, "ll"))];
+
+  const failures = runs.flatMap((run, index) =>
+    run.status === "completed" ? [] : `  Run ${index + 1}, ${run.status}: ${printable(run.message)}`,
+  );
+  if (lowest)
+    sections.push(runs.length === 1 ? describeBuses(buses, lowest.minFrequency) : describeEach(runs));
+  if (failures.length > 0)
+    sections.push(section(style.red(`${count(failures.length, "run")} failed`), firstLines(failures)));
+  return sections.join("\n\n");
+}
+
+const hertz = (frequency: number): string => fixed(frequency, 4);
+
+function describeBuses(buses: readonly number[], frequencies: readonly number[]): string {
+  const rows = buses
+    .map((bus, at) => ({ bus, frequency: frequencies[at] }))
+    .sort((left, right) => left.frequency - right.frequency)
+    .map(({ bus, frequency }) => [String(bus), hertz(frequency)]);
+  return section("Buses, lowest first", firstLines(table(["Bus", "Lowest Hz"], rows, "rr"), 11));
+}
+
+function describeEach(runs: readonly RunReport[]): string {
+  const rows = runs.map((run, index) => [
+    String(index + 1),
+    ...(run.status === "completed"
+      ? [hertz(run.lowestFrequency), String(run.lowestBus), fixed(run.lowestAt, 2)]
+      : ["failed"]),
+  ]);
+  return section("Runs", firstLines(table(["Run", "Lowest Hz", "Bus", "After s"], rows, "rrrr"), 21));
+}
+
+function describeEvent(event: GridEvent): string {
+  if (event.kind === "bus-fault") return `fault at bus ${event.bus} from ${event.time} to ${event.until} s`;
+  const part = event.kind === "generator-trip" ? describeUnit(event.unit) : describeBranch(event.branch);
+  return printable(`${part} trips at ${event.time} s`);
+}

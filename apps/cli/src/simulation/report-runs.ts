@@ -1,0 +1,70 @@
+import type { CompletedSimulation, FailedSimulation, GridEvent, Simulation } from "@nadir/dynamics";
+import type { DispatchRecord } from "@nadir/scopf-study";
+
+export type RunReport =
+  | (Pick<CompletedSimulation, "status" | "lowestFrequency" | "lowestBus" | "lowestAt" | "drift"> & {
+      /** In the order of the report's `buses`. */
+      readonly minFrequency: readonly number[];
+    })
+  | Pick<FailedSimulation, "status" | "message" | "time">;
+
+export interface RunsReport {
+  readonly status: "completed" | "failed";
+  readonly events: readonly GridEvent[];
+  /** The numbers of the buses in service, rising. */
+  readonly buses: readonly number[];
+  readonly runs: readonly RunReport[];
+  /** In Hz: the simulated less the file's frequencies, over the completed runs and the buses with a column. */
+  readonly difference?: { readonly rms: number; readonly mean: number; readonly largest: number };
+}
+
+export function reportRuns(
+  simulations: readonly Simulation[],
+  { events, rows }: { events: readonly GridEvent[]; rows: readonly DispatchRecord[] },
+): RunsReport {
+  const completed = simulations.filter((run) => run.status === "completed");
+  const gaps = simulations.flatMap((run, index) =>
+    run.status === "completed"
+      ? run.buses.flatMap(({ bus, minFrequency }) => {
+          const stated = rows[index]?.minFrequencies.get(bus);
+          return stated === undefined ? [] : minFrequency - stated;
+        })
+      : [],
+  );
+  const difference = {
+    rms: Math.sqrt(gaps.reduce((sum, gap) => sum + gap ** 2, 0) / gaps.length),
+    mean: gaps.reduce((sum, gap) => sum + gap, 0) / gaps.length,
+    largest: gaps.reduce((most, gap) => Math.max(most, Math.abs(gap)), 0),
+  };
+  return {
+    status: completed.length === simulations.length ? "completed" : "failed",
+    events,
+    buses: completed[0]?.buses.map(({ bus }) => bus) ?? [],
+    runs: simulations.map(reportRun),
+    ...(gaps.length > 0 && { difference }),
+  };
+}
+
+/** Each kind of warning once, with the runs that it concerns. */
+export function gatherWarnings(simulations: readonly Simulation[]): string[] {
+  const kinds = new Map<string, { first: number; text: string; count: number }>();
+  simulations.forEach(({ warnings }, index) => {
+    for (const text of warnings) {
+      // Warnings that differ only in a measured figure are of one kind.
+      const key = text.replace(/\d+\.\d+/g, "");
+      const kind = kinds.get(key) ?? { first: index + 1, text, count: 0 };
+      kinds.set(key, { ...kind, count: kind.count + 1 });
+    }
+  });
+  return [...kinds.values()].map(({ first, text, count }) => {
+    if (simulations.length === 1) return text;
+    return `run ${first}${count > 1 ? ` and ${count - 1} more` : ""}: ${text}`;
+  });
+}
+
+function reportRun(run: Simulation): RunReport {
+  if (run.status !== "completed") return { status: run.status, message: run.message, time: run.time };
+  const { status, lowestFrequency, lowestBus, lowestAt, drift, buses } = run;
+  const minFrequency = buses.map((bus) => bus.minFrequency);
+  return { status, lowestFrequency, lowestBus, lowestAt, drift, minFrequency };
+}

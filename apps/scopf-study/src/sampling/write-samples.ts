@@ -1,0 +1,83 @@
+import type { ModelRecord } from "@nadir/dynamics";
+import { InputError } from "@nadir/files";
+import { formatTable } from "@nadir/files/table";
+import type { Grid } from "@nadir/power";
+import type { PoolOptions } from "../simulation/pooled-runner.ts";
+import type { RunOptions } from "../simulation/runner.ts";
+import type { Setting } from "../simulation/simulate-job.ts";
+import { WorkerPool } from "../simulation/worker-pool.ts";
+import { columnNames, surrogateLayout } from "../surrogate-layout.ts";
+import { digest, type SamplePlan, type SampleShard, sampleAt, shareOf } from "./journal.ts";
+import { DEFAULT_SAMPLING } from "./sample-points.ts";
+import { type SampleCounts, storeSamples } from "./store-samples.ts";
+
+export interface WriteSamplesOptions extends Omit<PoolOptions, "traces">, RunOptions {
+  readonly file: string;
+  /** Over all shards. */
+  readonly count: number;
+  readonly seed?: number | undefined;
+  readonly spread?: number | undefined;
+  readonly shard?: SampleShard | undefined;
+  /** Called once for each distinct warning. */
+  readonly onWarning?: ((warning: string) => void) | undefined;
+}
+
+/** As many rows as a table may hold. */
+const MAX_COUNT = 2_000_000;
+
+/** Simulates the samples that a file still lacks, and appends a row for each run that completes. */
+export async function writeSamples(
+  grid: Grid,
+  records: readonly ModelRecord[],
+  options: WriteSamplesOptions,
+): Promise<SampleCounts> {
+  const { file, count, shard = { index: 1, count: 1 }, signal, onProgress, onWarning } = options;
+  const { seed = DEFAULT_SAMPLING.seed, spread = DEFAULT_SAMPLING.spread } = options;
+  const { events, duration, step, loadModel } = options;
+  if (!(Number.isInteger(count) && count > 0 && count <= MAX_COUNT))
+    throw new InputError({ place: "count", reason: `it must be a whole number from 1 to ${MAX_COUNT}` });
+  const setting = { grid, records, options: { events, duration, step, loadModel } };
+  const { inputs, outputs } = columnNames(surrogateLayout(grid));
+  const header = formatTable({ columns: [...inputs, ...outputs], rows: [] }).trimEnd();
+  const plan = { settings: { seed, spread, ...fingerprint(setting) }, count, shard, header };
+  const total = shareOf(plan);
+  const pool = new WorkerPool(setting, options.workers);
+  const warned = new Set<string>();
+
+  async function* simulateFrom(held: number) {
+    const requests = Array.from({ length: Math.max(0, total - held) }, (_, offset) => ({
+      sample: sampleAt(shard, held + offset),
+      seed,
+      spread,
+    }));
+    let done = Math.min(held, total);
+    onProgress?.({ done, total });
+    signal?.throwIfAborted();
+    for await (const result of pool.stream("sample", requests)) {
+      yield result;
+      for (const warning of result.warnings) {
+        if (!warned.has(warning)) onWarning?.(warning);
+        warned.add(warning);
+      }
+      onProgress?.({ done: ++done, total });
+      signal?.throwIfAborted();
+    }
+  }
+  return storeSamples(file, plan, simulateFrom).finally(() => pool.close());
+}
+
+/** It leaves out where the files lie, which differs between machines, and costs, which no run reads. */
+function fingerprint({ grid, records, options }: Setting): SamplePlan["settings"] {
+  const ignored = ["name", "file", "line", "cost", "reactiveCost", "participation"];
+  const hash = (value: unknown): string =>
+    digest(JSON.stringify(value, (key, part) => (ignored.includes(key) ? undefined : part)));
+  const { events = [], duration = 30, step = 1 / 60, loadModel = "impedance" } = options;
+  return {
+    grid: hash(grid),
+    "set of dynamic models": hash(records),
+    disturbance: hash(events),
+    "load model": loadModel,
+    duration,
+    step,
+  };
+}

@@ -1,0 +1,102 @@
+import { InputError, type ParseOptions } from "@nadir/files";
+import { parseTable } from "@nadir/files/table";
+import type { Grid } from "@nadir/power";
+import { closest, distance } from "fastest-levenshtein";
+import { columnNames, surrogateLayout } from "../surrogate-layout.ts";
+import { applyPowers } from "./apply-powers.ts";
+import type { Dispatch } from "./dispatch.ts";
+import { dispatchRow } from "./dispatch-row.ts";
+
+export interface DispatchRecord {
+  readonly dispatch: Dispatch;
+  /** From the fmin_ columns, if there are any: the lowest Hz by bus. */
+  readonly minFrequencies: ReadonlyMap<number, number>;
+}
+
+const LISTED_NAMES = 3;
+
+/** An operating point from each row of a table with columns pg_BUS_ID, qg_BUS_ID and pd_BUS_ID, in any order. */
+export function parseDispatches(
+  content: string | Uint8Array,
+  grid: Grid,
+  { file, onWarning }: ParseOptions = {},
+): DispatchRecord[] {
+  const { columns, rows } = parseTable(content, { file });
+  const layout = surrogateLayout(grid);
+  const { units, loads, buses } = layout;
+  const { inputs, outputs } = columnNames(layout);
+  const positions = locate(columns, [...inputs, ...outputs], file);
+  if (!inputs.some((name) => positions.has(name)))
+    throw new InputError({ file, reason: `no column sets a unit or a load, as ${inputs[0]} would` });
+
+  const hasMvar = inputs.slice(units.length, 2 * units.length).some((name) => positions.has(name));
+  const isNeeded = [
+    ...units.map(({ inService }) => inService),
+    ...units.map(({ inService }) => inService && hasMvar),
+    ...loads.map(({ inService }) => inService),
+  ];
+  const missing = inputs.filter((name, at) => isNeeded[at] && !positions.has(name));
+  if (missing.length > 0) {
+    const rest = missing.length > LISTED_NAMES ? ` and ${missing.length - LISTED_NAMES} more` : "";
+    const names = missing.slice(0, LISTED_NAMES).join(", ") + rest;
+    onWarning?.(`${file ? `${file}: ` : ""}what has no column keeps the case's value (${names})`);
+  }
+
+  const stored = dispatchRow(grid, { units: [] });
+  return rows.map((row, index) => {
+    const cell = (name: string): number | undefined => row[positions.get(name) ?? -1];
+    const value = (at: number): number => cell(inputs[at]) ?? stored[at];
+    const dispatch = {
+      units: units.map(({ bus, id }, at) => ({
+        bus,
+        id,
+        mw: value(at),
+        mvar: hasMvar ? value(units.length + at) : undefined,
+      })),
+      loads: loads.map(({ bus, id }, at) => ({ bus, id, mw: value(2 * units.length + at) })),
+    };
+    check(grid, dispatch, { file, place: `data row ${index + 1}` });
+    const minFrequencies = new Map<number, number>();
+    buses.forEach((bus, at) => {
+      const frequency = cell(outputs[at]);
+      if (frequency !== undefined) minFrequencies.set(bus, frequency);
+    });
+    return { dispatch, minFrequencies };
+  });
+}
+
+/** The position of each known name that is among the columns, whatever its letter case. */
+function locate(columns: readonly string[], known: readonly string[], file?: string): Map<string, number> {
+  const spellings = new Map(known.map((name) => [name.toLowerCase(), name]));
+  const positions = new Map<string, number>();
+  columns.forEach((column, position) => {
+    const place = `column ${JSON.stringify(column.slice(0, 40))}`;
+    const name = spellings.get(column.toLowerCase());
+    if (name === undefined)
+      throw new InputError({
+        file,
+        place,
+        reason: `the grid has no such quantity; ${suggest(column, known)}`,
+      });
+    if (positions.has(name)) throw new InputError({ file, place, reason: `${name} has a column already` });
+    positions.set(name, position);
+  });
+  return positions;
+}
+
+function suggest(column: string, known: readonly string[]): string {
+  const written = column.slice(0, 40).toLowerCase();
+  const nearest = closest(written, known);
+  return distance(written, nearest) <= 2
+    ? `did you mean ${nearest}?`
+    : "the columns are pg_BUS_ID, qg_BUS_ID, pd_BUS_ID and fmin_BUS";
+}
+
+/** A faulty row is found before any is simulated. */
+function check(grid: Grid, dispatch: Dispatch, location: { file?: string | undefined; place: string }): void {
+  try {
+    applyPowers(grid, dispatch);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError({ ...location, reason: error.reason }) : error;
+  }
+}
