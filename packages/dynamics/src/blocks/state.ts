@@ -1,3 +1,5 @@
+import { clamp } from "./clamp.ts";
+
 /** One differential variable. A model writes `rate`; the integrator moves `value` and keeps it within the limits. */
 export class State {
   value: number;
@@ -10,9 +12,7 @@ export class State {
   }
 
   limit(value: number): number {
-    if (value > this.max) return this.max;
-    if (value < this.min) return this.min;
-    return value;
+    return clamp(value, this.min, this.max);
   }
 
   /** Where its present rate takes it in `time`. */

@@ -47,8 +47,8 @@ export class Bus implements BusMeter {
     const real = this.filteredReal.value;
     const imaginary = this.filteredImaginary.value;
     this.voltage = Math.sqrt(voltageReal * voltageReal + voltageImaginary * voltageImaginary);
-    this.filteredReal.rate = (voltageReal - real) / FILTER_TIME + frameSpeed * imaginary;
-    this.filteredImaginary.rate = (voltageImaginary - imaginary) / FILTER_TIME - frameSpeed * real;
+    this.filteredReal.rate = (voltageReal - real) * (1 / FILTER_TIME) + frameSpeed * imaginary;
+    this.filteredImaginary.rate = (voltageImaginary - imaginary) * (1 / FILTER_TIME) - frameSpeed * real;
     const squared = real * real + imaginary * imaginary;
     if (this.voltage < LOWEST_READABLE_VOLTAGE || squared < LOWEST_READABLE_VOLTAGE ** 2) return;
     this.frequency =

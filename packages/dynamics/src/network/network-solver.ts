@@ -2,10 +2,10 @@ import type { Bus } from "./bus.ts";
 import type { Injection } from "./injection.ts";
 import type { NetworkMatrix } from "./network-matrix.ts";
 
-/** On the last change of voltage, in per unit. The error that is left is smaller by the rate of contraction. */
-const TOLERANCE = 1e-7;
+/** On the length of the vector of unbalanced currents, in per unit. */
+const TOLERANCE = 1e-6;
 const MOST_ITERATIONS = 60;
-/** If an iteration shrinks the change by less than this, the slopes are taken afresh. */
+/** If an iteration shrinks the mismatch by less than this, the slopes are taken afresh. */
 const SLOWEST_CONTRACTION = 0.1;
 const ITERATIONS_BEFORE_DAMPING = 8;
 const PROBE = 1e-7;
@@ -21,6 +21,8 @@ export class NetworkSolver {
   private followers: readonly Injection[] = [];
   /** A 2×2 block of D for each follower. */
   private slopes = new Float64Array(0);
+  /** I(V) − D·V for each follower. */
+  private remainders = new Float64Array(0);
   private isFactored = false;
   private readonly fixedCurrents: Float64Array;
   private readonly currents: Float64Array;
@@ -39,6 +41,7 @@ export class NetworkSolver {
     this.fixed = fixed;
     this.followers = followers;
     this.slopes = new Float64Array(4 * followers.length);
+    this.remainders = new Float64Array(2 * followers.length);
     this.isFactored = false;
   }
 
@@ -51,50 +54,61 @@ export class NetworkSolver {
       fixedCurrents[2 * injection.bus.position] += injection.injectedReal;
       fixedCurrents[2 * injection.bus.position + 1] += injection.injectedImaginary;
     }
-    let lastChange = Infinity;
+    let lastMismatch = Infinity;
+    if (this.isFactored) this.followVoltages(1);
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       // Newton's method can cycle across a kink, such as a current limit. Half steps with no slopes do not.
       const isDamped = iteration >= ITERATIONS_BEFORE_DAMPING;
       if (iteration === ITERATIONS_BEFORE_DAMPING) this.isFactored = false;
       if (!this.isFactored && !this.factor(!isDamped)) return false;
-      const change = this.iterate(isDamped ? 0.5 : 1);
-      if (!Number.isFinite(change)) break;
-      if (change < TOLERANCE || this.followers.length === 0) return true;
-      if (!isDamped && change > SLOWEST_CONTRACTION * lastChange) this.isFactored = false;
-      lastChange = change;
+      if (!this.substitute()) break;
+      const mismatch = this.followVoltages(isDamped ? 0.5 : 1);
+      if (mismatch < TOLERANCE) return true;
+      if (!isDamped && mismatch > SLOWEST_CONTRACTION * lastMismatch) this.isFactored = false;
+      lastMismatch = mismatch;
     }
     this.isFactored = false;
     return false;
   }
 
-  /** Gives the largest change of a voltage, before it is scaled by `share`. */
-  private iterate(share: number): number {
-    const { currents, slopes, followers, solution } = this;
-    currents.set(this.fixedCurrents);
+  /** Moves the remainders by `share` of the way to those of the present voltages, and gives the whole distance. */
+  private followVoltages(share: number): number {
+    const { remainders, slopes, followers } = this;
+    let mismatch = 0;
     for (let at = 0; at < followers.length; at++) {
       const follower = followers[at];
       follower.inject();
-      const { position, voltageReal, voltageImaginary } = follower.bus;
-      currents[2 * position] +=
+      const { voltageReal, voltageImaginary } = follower.bus;
+      const real =
         follower.injectedReal - slopes[4 * at] * voltageReal - slopes[4 * at + 1] * voltageImaginary;
-      currents[2 * position + 1] +=
+      const imaginary =
         follower.injectedImaginary - slopes[4 * at + 2] * voltageReal - slopes[4 * at + 3] * voltageImaginary;
+      const realChange = real - remainders[2 * at];
+      const imaginaryChange = imaginary - remainders[2 * at + 1];
+      mismatch += realChange * realChange + imaginaryChange * imaginaryChange;
+      remainders[2 * at] += share * realChange;
+      remainders[2 * at + 1] += share * imaginaryChange;
     }
-    let size = 0;
-    for (let at = 0; at < currents.length; at++) size += Math.abs(currents[at]);
-    if (!(size < 1e100)) return Number.NaN;
+    return Math.sqrt(mismatch);
+  }
+
+  /** False if a current is out of all bounds. */
+  private substitute(): boolean {
+    const { currents, remainders, followers, solution, buses } = this;
+    currents.set(this.fixedCurrents);
+    for (let at = 0; at < followers.length; at++) {
+      const { position } = followers[at].bus;
+      currents[2 * position] += remainders[2 * at];
+      currents[2 * position + 1] += remainders[2 * at + 1];
+    }
+    for (let at = 0; at < currents.length; at++) if (!(Math.abs(currents[at]) < 1e100)) return false;
     this.matrix.factors.solve(currents, solution);
-    let change = 0;
-    for (const bus of this.buses) {
+    for (let at = 0; at < buses.length; at++) {
       // The matrix has each pair of columns swapped.
-      const realChange = solution[2 * bus.position + 1] - bus.voltageReal;
-      const imaginaryChange = solution[2 * bus.position] - bus.voltageImaginary;
-      bus.voltageReal += share * realChange;
-      bus.voltageImaginary += share * imaginaryChange;
-      const distance = Math.abs(realChange) + Math.abs(imaginaryChange);
-      if (distance > change) change = distance;
+      buses[at].voltageReal = solution[2 * at + 1];
+      buses[at].voltageImaginary = solution[2 * at];
     }
-    return change;
+    return true;
   }
 
   private factor(withSlopes: boolean): boolean {
@@ -105,6 +119,8 @@ export class NetworkSolver {
       this.slopes.set(slope, 4 * at);
       for (const [entry, value] of slope.entries()) values[4 * follower.bus.position + entry] -= value;
     }
+    this.remainders.fill(0);
+    this.followVoltages(1);
     this.isFactored = !this.matrix.factors.factor(values).singular;
     return this.isFactored;
   }

@@ -34,8 +34,8 @@ export const gencls = defineSource({
       followsVoltage: false,
       inject() {
         rotor.publish();
-        real = size * Math.cos(unit.angle);
-        imaginary = size * Math.sin(unit.angle);
+        real = size * rotor.cosine;
+        imaginary = size * rotor.sine;
         stator.drive(real, imaginary);
       },
       update: () => rotor.turn(torque()),

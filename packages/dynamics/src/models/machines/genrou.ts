@@ -102,8 +102,8 @@ export function startMachine(
     followsVoltage: false,
     inject() {
       rotor.publish();
-      axis.sine = Math.sin(unit.angle);
-      axis.cosine = Math.cos(unit.angle);
+      axis.sine = rotor.sine;
+      axis.cosine = rotor.cosine;
       direct.link();
       quadrature.link();
       // A flux induces a voltage in proportion to the speed.

@@ -2,10 +2,17 @@ import type { State } from "../../blocks/state.ts";
 import type { ModelSetup } from "../model.ts";
 import type { UnitSignals } from "../unit-signals.ts";
 
+/** In radians. This near an angle whose sine and cosine are known, three more terms of their series are exact. */
+const SERIES_REACH = 0.02;
+
 /** The swing equation: 2H·dω/dt = (Pm − D·ω) / (1 + ω) − Te, with ω the speed less nominal. */
 export class Rotor {
-  readonly angle: State;
-  readonly speed: State;
+  /** Of the angle that was last published. */
+  sine = 0;
+  cosine = 1;
+  private readonly anchor = { angle: 0, sine: 0, cosine: 1 };
+  private readonly angle: State;
+  private readonly speed: State;
   private readonly unit: UnitSignals;
   private readonly setup: ModelSetup;
   private readonly perInertia: number;
@@ -23,10 +30,24 @@ export class Rotor {
     this.perInertia = 1 / (2 * start.inertia);
     this.damping = start.damping;
     unit.mechanicalPower = start.torque;
+    this.publish();
   }
 
   publish(): void {
-    this.unit.angle = this.angle.value;
+    const { anchor } = this;
+    const angle = this.angle.value;
+    if (Math.abs(angle - anchor.angle) > SERIES_REACH) {
+      anchor.angle = angle;
+      anchor.sine = Math.sin(angle);
+      anchor.cosine = Math.cos(angle);
+    }
+    const turn = angle - anchor.angle;
+    const squared = turn * turn;
+    const sine = turn * (1 - squared * (1 / 6 - squared * (1 / 120)));
+    const cosine = 1 - squared * (1 / 2 - squared * (1 / 24 - squared * (1 / 720)));
+    this.sine = anchor.sine * cosine + anchor.cosine * sine;
+    this.cosine = anchor.cosine * cosine - anchor.sine * sine;
+    this.unit.angle = angle;
     this.unit.speed = this.speed.value;
   }
 
