@@ -48,7 +48,8 @@ export async function collect<Output>(
   const outputs: Output[] = [];
   signal?.throwIfAborted();
   for await (const output of stream) {
-    onProgress?.({ done: outputs.push(output), total });
+    outputs.push(output);
+    onProgress?.({ done: outputs.length, total });
     signal?.throwIfAborted();
   }
   return outputs;
