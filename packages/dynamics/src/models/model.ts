@@ -36,6 +36,7 @@ export interface ModelSetup extends Setup {
   readonly nominalSpeed: number;
   /** The speed of the phasors' frame less nominal, in per unit. */
   readonly frame: { readonly speed: number };
+  readonly voltageFollowsSpeed: boolean;
   /** 0 is the unit's own bus. A bus or branch that the grid lacks is refused. */
   busMeter(bus: number): BusMeter;
   branchMeter(branch: BranchKey): BranchMeter;

@@ -18,7 +18,13 @@ export function simulate(
   records: readonly ModelRecord[],
   options: SimulationOptions = {},
 ): Simulation {
-  const { events = [], duration = 30, step = 0.02, loadModel = "impedance" } = options;
+  const {
+    events = [],
+    duration = 30,
+    step = 0.02,
+    loadModel = "impedance",
+    voltageFollowsSpeed = true,
+  } = options;
   checkOptions({ duration, step, loadModel });
   if (
     options.traces &&
@@ -34,7 +40,7 @@ export function simulate(
     return { status: "no-power-flow", message, time: 0, warnings: flow.warnings };
   }
   const tally = new WarningTally();
-  const system = startSystem(grid, { flow, records, loadModel, warnings: tally });
+  const system = startSystem(grid, { flow, records, loadModel, voltageFollowsSpeed, warnings: tally });
   const switchings = scheduleEvents(grid, system, { events, duration });
   const starts = system.states.map(({ value }) => value);
   const recorder = options.traces ? traceRecorder(system) : undefined;

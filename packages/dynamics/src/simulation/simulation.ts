@@ -26,6 +26,8 @@ export interface SimulationOptions {
   readonly step?: number | undefined;
   /** "impedance" by default. */
   readonly loadModel?: LoadModel | undefined;
+  /** Whether a machine's inner voltage is its flux times its speed; true by default. PSS/E's traces need false. */
+  readonly voltageFollowsSpeed?: boolean | undefined;
   /** Keeps every bus's and unit's signals at each `step`. */
   readonly traces?: boolean | undefined;
 }

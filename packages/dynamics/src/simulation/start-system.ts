@@ -23,17 +23,26 @@ interface Start {
   readonly flow: PowerFlowResult;
   readonly records: readonly ModelRecord[];
   readonly loadModel: LoadModel;
+  readonly voltageFollowsSpeed: boolean;
   readonly warnings: WarningTally;
 }
 
 /** The grid with every model at rest in the solved power flow. */
-export function startSystem(grid: Grid, { flow, records, loadModel, warnings }: Start): PowerSystem {
+export function startSystem(
+  grid: Grid,
+  { flow, records, loadModel, voltageFollowsSpeed, warnings }: Start,
+): PowerSystem {
   const admittances = admittanceMatrix(grid);
   const system = new PowerSystem(grid, admittances, flow, warnings);
   const assigned = assignModels(grid, records, warnings);
   for (const [generator, output] of unitOutputs(grid, flow)) {
     system.units.push(
-      startUnit(system, { generator, output, models: assigned.get(deviceKey(generator)) ?? [] }),
+      startUnit(system, {
+        generator,
+        output,
+        models: assigned.get(deviceKey(generator)) ?? [],
+        voltageFollowsSpeed,
+      }),
     );
   }
   if (!system.units.some(({ source }) => source.inertia)) {

@@ -27,7 +27,12 @@ const UNREMARKED_EXCESS = 1e-5;
 /** Puts a unit's models in the steady state in which it gives `output`. */
 export function startUnit(
   system: PowerSystem,
-  { generator, output, models }: { generator: Generator; output: Power; models: readonly AssignedModel[] },
+  {
+    generator,
+    output,
+    models,
+    voltageFollowsSpeed,
+  }: { generator: Generator; output: Power; models: readonly AssignedModel[]; voltageFollowsSpeed: boolean },
 ): Unit {
   const { warnings } = system;
   const bus = system.bus(generator.bus) as Bus;
@@ -35,7 +40,10 @@ export function startUnit(
   const signals = steadySignals(bus, { mw: output.mw / base, mvar: output.mvar / base });
   const start = ({ model, record }: AssignedModel): Source | Control => {
     const parameters = Object.fromEntries(model.parameters.map((name, at) => [name, record.parameters[at]]));
-    return model.start(parameters, signals, modelSetup(system, generator, record));
+    return model.start(parameters, signals, {
+      ...modelSetup(system, generator, record),
+      voltageFollowsSpeed,
+    });
   };
   const main = models.find(({ model }) => model.role === "machine" || model.role === "converter");
   const source = main ? (start(main) as Source) : negativeLoad(generator, signals, warnings);
@@ -64,7 +72,11 @@ function negativeLoad(generator: Generator, signals: UnitSignals, warnings: Warn
   return { admittance, followsVoltage: false, inject: idle, update: idle };
 }
 
-function modelSetup(system: PowerSystem, generator: Generator, record: AssignedModel["record"]): ModelSetup {
+function modelSetup(
+  system: PowerSystem,
+  generator: Generator,
+  record: AssignedModel["record"],
+): Omit<ModelSetup, "voltageFollowsSpeed"> {
   const refuse = (reason: string): never => refuseRecord(record, reason);
   const warn = (message: string): void =>
     system.warnings.add(`${record.model}: ${message}`, describeUnit(generator));

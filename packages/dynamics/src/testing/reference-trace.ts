@@ -24,9 +24,9 @@ export function readReference(...parts) {
   return { time, columns, labels };
 }
 
-/** A run that must complete: its times, and its traces by bus number and by unit. */
+/** A run that must complete: its times, and its traces by bus number and by unit. Both reference tools ignore speed in the stator. */
 export function runTraces(grid, records, options) {
-  const run = simulate(grid, records, { ...options, traces: true });
+  const run = simulate(grid, records, { voltageFollowsSpeed: false, ...options, traces: true });
   if (run.status !== "completed") throw new Error(run.message);
   const { time, buses, units } = run.traces;
   return {

@@ -44,6 +44,7 @@ export function startMachine(
     parameters;
   if (inertia <= 0) setup.refuse("the inertia H must be positive");
   if (subtransientReactance <= 0) setup.refuse("X''d must be positive");
+  const { voltageFollowsSpeed } = setup;
   const { resistance } = setup.generator.sourceImpedance;
   const stator = new Stator(unit, { resistance, reactance: subtransientReactance });
   const quadratureShare = isSalient
@@ -107,7 +108,7 @@ export function startMachine(
       direct.link();
       quadrature.link();
       // A flux induces a voltage in proportion to the speed.
-      const turning = 1 + unit.speed;
+      const turning = voltageFollowsSpeed ? 1 + unit.speed : 1;
       stator.drive(
         turning * (direct.flux * axis.cosine - quadrature.flux * axis.sine),
         turning * (direct.flux * axis.sine + quadrature.flux * axis.cosine),
