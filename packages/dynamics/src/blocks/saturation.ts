@@ -16,12 +16,12 @@ export class Saturation {
     const first = Math.sqrt(firstLevel * firstFactor);
     const slope = (Math.sqrt(secondLevel * secondFactor) - first) / (secondLevel - firstLevel);
     if (!(slope > 0 && slope < Infinity)) setup.refuse("the two saturation factors must rise with the level");
-    this.knee = Math.max(firstLevel - first / slope, 0);
-    this.steepness = (secondLevel * secondFactor) / (secondLevel - this.knee) ** 2;
+    this.knee = firstLevel - first / slope;
+    this.steepness = slope * slope;
   }
 
   at(level: number): number {
     const excess = level - this.knee;
-    return excess > 0 ? (this.steepness * excess * excess) / level : 0;
+    return excess > 0 && level > 0 ? (this.steepness * excess * excess) / level : 0;
   }
 }

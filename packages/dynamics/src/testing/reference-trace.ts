@@ -57,3 +57,7 @@ export function swingError(trace, reference, leastSwing = 0) {
   const swing = Math.max(...reference.values) - Math.min(...reference.values);
   return (100 * Math.sqrt(squares / span)) / Math.max(swing, leastSwing);
 }
+
+/** The names of the errors that are above `percent`, or are not numbers. */
+export const columnsOver = (percent, errors) =>
+  Object.keys(errors).filter((name) => !(errors[name] <= percent));

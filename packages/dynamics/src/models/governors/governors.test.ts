@@ -1,0 +1,106 @@
+import { describe, expect, it } from "vitest";
+import { controlBench } from "../../testing/control-bench.ts";
+import { TYPICAL } from "../../testing/typical-parameters.ts";
+import { CATALOGUE } from "../catalogue.ts";
+
+const start = (name, change, signals) =>
+  controlBench(CATALOGUE.get(name), { ...TYPICAL[name], ...change }, signals);
+/** Where the power settles when the grid takes all of it. */
+const settle = ({ unit, hold }, speed) =>
+  hold(200, () => ({ speed, activePower: unit.mechanicalPower }), 0.02).mechanicalPower;
+
+it.each([
+  ["TGOV1", -0.005, 0.7],
+  ["TGOV1", -0.05, 1],
+  ["GAST", -0.005, 0.7],
+  ["GAST", -0.05, 0.9],
+  ["HYGOV", -0.005, 0.72],
+  ["HYGOV", -0.05, 1.2 * 0.92],
+  ["IEEEG1", -0.005, 0.7],
+  ["IEEEG1", 0.05, 0.1],
+])("%s at a speed of %d settles on its droop or its limit", (name, speed, power) => {
+  expect(settle(start(name, { damping: 0 }), speed)).toBeCloseTo(power, 3);
+});
+
+it("IEEEG1 says that it ignores the shares of a second machine", () => {
+  expect(start("IEEEG1", { secondReheatShare: 0.2 }).warnings).toEqual([expect.stringContaining("K2, K4")]);
+});
+
+describe("GGOV1", () => {
+  const PLAIN = {
+    fuelFlag: 0,
+    derivative: 0,
+    engineDelay: 0,
+    damping: 0,
+    resetGain: 0,
+    ratingMw: 0,
+    deadband: 0,
+  };
+  const plain = (change, signals) => start("GGOV1", { ...PLAIN, ...change }, signals);
+  const DIRECT = { turbineLag: 0, turbineLead: 0 };
+
+  it.each([
+    ["droop on power", {}, 0.7],
+    ["droop on the valve", { droopSignal: -1 }, 0.6 + 1.6 * 0.1],
+    ["droop on the request", { droopSignal: -2 }, 0.6 + 1.6 * 0.1],
+    ["no integral gain", { droopSignal: 0, integral: 0 }, 0.6 + 1.6 * 8 * 0.005],
+    ["no proportional gain", { proportional: 0 }, 0.7],
+    ["no droop, up to the load limit", { droopSignal: 0 }, 1.1],
+    ["a load limit that only integrates", { droopSignal: 0, loadProportional: 0, loadIntegral: 0.05 }, 1.1],
+    ["no load limiter", { droopSignal: 0, loadProportional: 0, loadIntegral: 0 }, 1.6 * 0.8],
+    ["a valve limit", { valveMax: 0.6 }, 1.6 * 0.4],
+    ["fuel that follows speed", { valveMax: 0.6, fuelFlag: 1 }, 1.6 * (0.6 * 0.995 - 0.2)],
+    ["a turbine rating", { ratingMw: 80 }, 0.68],
+    ["a deadband", { deadband: 0.002 }, 0.66],
+    ["a power controller", { resetGain: 0.01 }, 0.6],
+    ["damping", { valveMax: 0.6, damping: 2 }, 0.64 + 0.01],
+    [
+      "a limit that follows speed",
+      { droopSignal: 0, damping: -2 },
+      1.6 * ((1.1 / 1.6 + 0.2) * 0.995 ** 2 - 0.2),
+    ],
+  ])("settles with %s", (_, change, power) => {
+    expect(settle(plain(change), -0.005)).toBeCloseTo(power, 3);
+  });
+
+  it.each([
+    [{ valveMax: 0.5 }, "Vmin, Vmax"],
+    [{ loadLimit: 0.5 }, "Ldref"],
+  ])("holds a start beyond %o, and gives no more", (change, name) => {
+    const rig = plain(change);
+    expect(rig.warnings).toEqual([name]);
+    expect(settle(rig, -0.005)).toBeCloseTo(0.6, 4);
+  });
+
+  it.each([{ valveMax: 0.6 }, { loadLimit: 0.64 }])("does not wind up against %o", (change) => {
+    const rig = plain({ droopSignal: 0, ...change });
+    expect(settle(rig, -0.02)).toBeCloseTo(0.64, 4);
+    expect(rig.hold(1, { speed: 0.002 }).mechanicalPower).toBeLessThan(0.62);
+  });
+
+  it.each([
+    ["Ropen", { openRate: 0.02 }, 0.02],
+    ["Ka·Aset", { accelerationLimit: 0.002 }, 0.024],
+  ])("opens no faster than %s", (_, change, rate) => {
+    const { hold } = plain({ ...DIRECT, droopSignal: 0, ...change });
+    const before = hold(3, { speed: -0.012 }).mechanicalPower;
+    expect(hold(1).mechanicalPower - before).toBeCloseTo(1.6 * rate, 3);
+  });
+
+  it("cuts fuel while the shaft accelerates faster than Aset", () => {
+    const { hold } = plain({ ...DIRECT, proportional: 0, integral: 0, accelerationLimit: 0.001 });
+    const before = hold(3, (time) => ({ speed: 0.004 * time })).mechanicalPower;
+    expect(hold(1, (time) => ({ speed: 0.004 * (3 + time) })).mechanicalPower - before).toBeCloseTo(
+      -1.6 * 12 * 0.003,
+      3,
+    );
+  });
+
+  it("leads a ramp by Kdgov, and trails it by Teng", () => {
+    const ramp = (change) =>
+      plain({ droopSignal: 0, integral: 0, ...change }).hold(8, (time) => ({ speed: -0.001 * time }))
+        .mechanicalPower;
+    expect(ramp({ derivative: 5 }) - ramp({})).toBeCloseTo(1.6 * 5 * 0.001, 5);
+    expect(ramp({}) - ramp({ engineDelay: 0.4 })).toBeCloseTo(1.6 * 8 * 0.001 * 0.4, 5);
+  });
+});
