@@ -11,6 +11,7 @@ import { opfForms } from "./benchmarks/opf-forms.ts";
 import { pglib } from "./benchmarks/pglib.ts";
 import { powerFlow } from "./benchmarks/power-flow.ts";
 import { scopfScreening } from "./benchmarks/scopf-screening.ts";
+import { simulation } from "./benchmarks/simulation.ts";
 import { fullSpace } from "./benchmarks/surrogates/full-space.ts";
 import { largeGrayBox } from "./benchmarks/surrogates/large-gray-box.ts";
 import { reducedSpace } from "./benchmarks/surrogates/reduced-space.ts";
@@ -29,6 +30,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   fullSpace,
   reducedSpace,
   largeGrayBox,
+  simulation,
   ldl,
 ];
 const USAGE = `Usage: bench [NAME ...] [--runs N] [--cases REGEXP]\nNames: ${BENCHMARKS.map(({ name }) => name).join(", ")}`;
