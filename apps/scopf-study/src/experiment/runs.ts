@@ -1,3 +1,4 @@
+import { isSolved } from "@nadir/model";
 import type { Formulation } from "@nadir/onnx";
 import type { Outcome } from "../solve-study.ts";
 
@@ -59,7 +60,7 @@ export function planRuns(
 }
 
 export function isRunSolved({ status }: RunResult): boolean {
-  return status === "optimal" || status === "acceptable";
+  return status !== "memory-limit" && status !== "crashed" && isSolved({ status });
 }
 
 export function variantName({ formulation, hessian, method }: RunPlan): string {

@@ -1,5 +1,7 @@
 import { stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { fileSystemError } from "@nadir/files/node";
 import { type TrainingData, type TrainingMethod, train } from "@nadir/nn";
 import { writeOnnx } from "@nadir/onnx/node";
 import type { NetworkSize } from "./network-sizes.ts";
@@ -11,6 +13,8 @@ export interface NetworkRequest {
   /** Default 1. */
   readonly seed?: number | undefined;
 }
+
+type NetworkRecipe = Omit<NetworkRequest, "cacheFolder">;
 
 export interface StudyNetwork {
   readonly name: string;
@@ -34,6 +38,10 @@ interface NetworkRecord {
   readonly bytes: number;
 }
 
+/** A lock that has not been touched for this long was left by a killed process. */
+const STALE_MILLISECONDS = 30_000;
+const RETRY_MILLISECONDS = 500;
+
 /** Finds the network of this size for these simulations in the cache folder, or makes it there. */
 export async function cachedNetwork(data: TrainingData, request: NetworkRequest): Promise<StudyNetwork> {
   return (await findNetwork(data, request)) ?? (await makeNetwork(data, request));
@@ -49,7 +57,8 @@ export async function findNetwork(
 }
 
 async function makeNetwork(data: TrainingData, request: NetworkRequest): Promise<StudyNetwork> {
-  const { key, options, file, recordFile } = locate(data, request);
+  const { key, file, recordFile } = locate(data, request);
+  const options = trainingOptions(request);
   await makeFolder(request.cacheFolder);
   const started = performance.now();
   const { network: trained, ...fit } = train(data, options);
@@ -68,12 +77,43 @@ async function makeNetwork(data: TrainingData, request: NetworkRequest): Promise
   return { ...network, file };
 }
 
-function locate({ inputs, targets }: TrainingData, { size, cacheFolder, seed = 1 }: NetworkRequest) {
+/**
+ * Waits until no other process is making this network, and gives the function that lets the next one in. The lock
+ * only saves work: files are replaced whole, and every maker writes the same weights, so losing it does no harm.
+ */
+export async function lockNetwork(
+  data: TrainingData,
+  request: NetworkRequest,
+  onWaiting: () => void,
+): Promise<() => Promise<void>> {
+  const { lock } = await import("proper-lockfile");
+  const { file } = locate(data, request);
+  await makeFolder(request.cacheFolder);
+  for (let attempt = 0; ; attempt++) {
+    try {
+      const release = await lock(file, { realpath: false, stale: STALE_MILLISECONDS, onCompromised() {} });
+      return () => release().catch(() => undefined);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ELOCKED") throw fileSystemError(error, file, "write");
+    }
+    if (attempt === 0) onWaiting();
+    await setTimeout(RETRY_MILLISECONDS);
+  }
+}
+
+export function networkKey({ inputs, targets }: TrainingData, recipe: NetworkRecipe): string {
+  return keyOf([trainingOptions(recipe), [...inputs, ...targets].map((row) => keyOf(Array.from(row)))]);
+}
+
+function trainingOptions({ size, seed = 1 }: NetworkRecipe) {
   // All inputs are MW or Mvar.
-  const options = { sharedInputScale: true, ...size.recipe, seed };
-  const key = keyOf([options, [...inputs, ...targets].map((row) => keyOf(Array.from(row)))]);
-  const stem = join(resolve(cacheFolder), `${encodeURIComponent(size.name)}-${key}`);
-  return { key, options, file: `${stem}.onnx`, recordFile: `${stem}.json` };
+  return { sharedInputScale: true, ...size.recipe, seed };
+}
+
+function locate(data: TrainingData, request: NetworkRequest) {
+  const key = networkKey(data, request);
+  const stem = join(resolve(request.cacheFolder), `${encodeURIComponent(request.size.name)}-${key}`);
+  return { key, file: `${stem}.onnx`, recordFile: `${stem}.json` };
 }
 
 /** Of the model and its external weights, whichever exist. */

@@ -1,0 +1,44 @@
+import type { TrainingData } from "@nadir/nn";
+import type { Formulation } from "@nadir/onnx";
+import { buildScopf } from "@nadir/power";
+import { readCase } from "@nadir/power/node";
+import { networkKey } from "../networks/cached-network.ts";
+import type { NetworkSize } from "../networks/network-sizes.ts";
+import { readSimulations } from "../networks/read-simulations.ts";
+import { keyOf } from "../networks/records.ts";
+import { BASELINE, FLOORS, planRuns, type RunPlan } from "./runs.ts";
+
+/** What decides a study's rows, and where they go. */
+export interface ExperimentDesign {
+  readonly caseFile: string;
+  readonly simulationsFile: string;
+  readonly sizes: readonly NetworkSize[];
+  readonly outFolder: string;
+  /** Default 59.4 and 59.5 Hz. */
+  readonly floors?: readonly number[] | undefined;
+  /** Default: all three. */
+  readonly formulations?: readonly Formulation[] | undefined;
+  readonly seed?: number | undefined;
+}
+
+export interface Experiment {
+  readonly data: TrainingData;
+  /** In the order of the tables. */
+  readonly plans: readonly RunPlan[];
+  readonly caseKey: string;
+  /** Stands for the case, networks and plans. It holds no path, so it is the same on every machine. */
+  readonly key: string;
+}
+
+/** Reads and checks the inputs. */
+export async function prepareExperiment(design: ExperimentDesign): Promise<Experiment> {
+  const { caseFile, simulationsFile, sizes, floors = FLOORS, formulations, seed } = design;
+  const { grid, contingencies } = await readCase(caseFile, { required: ["rop", "inl", "con"] });
+  // A case that cannot be built is bad input, and not a table of failed runs.
+  buildScopf(grid, { contingencies });
+  const data = await readSimulations(simulationsFile, grid);
+  const plans = [BASELINE, ...sizes.flatMap(({ name }) => planRuns(name, floors, formulations))];
+  const caseKey = keyOf([grid, contingencies]);
+  const networkKeys = sizes.map((size) => networkKey(data, { size, seed }));
+  return { data, plans, caseKey, key: keyOf([caseKey, networkKeys, plans]) };
+}
