@@ -4,8 +4,10 @@ import { addEventFlags, type EventFlags } from "../options/event-flags.ts";
 import { fileName, fraction, positiveWholeNumber, wholeNumber } from "../options/parse-values.ts";
 import { type ShardFlag, shardOption } from "../options/shard-flag.ts";
 import { addSimulationFlags, type SimulationFlags } from "../options/simulation-flags.ts";
+import { allottedCpus } from "../slurm/allotted-cpus.ts";
+import { addSlurmFlags, type SlurmFlags } from "../slurm/slurm-flags.ts";
 
-export interface SampleFlags extends SimulationFlags, EventFlags, ShardFlag {
+export interface SampleFlags extends SimulationFlags, EventFlags, ShardFlag, SlurmFlags {
   readonly count: number;
   readonly seed: number;
   readonly spread: number;
@@ -19,6 +21,7 @@ Examples:
   nadir sample grid.raw --count 2000 --out runs.csv
   nadir sample grid.raw --count 2000 --shard 1/2 --out part1.csv
   nadir sample --merge part1.csv part2.csv --out runs.csv
+  nadir sample grid.raw --count 50000 --slurm 20 --sbatch cpus-per-task=8
 
 Run the same command again to resume, or with a larger --count to extend the file.
 Exit status: 0 done, 1 every run failed, 2 bad input.`;
@@ -36,10 +39,14 @@ export function addSampleCommand(program: Command, finish: (status: ExitStatus) 
     .addOption(shardOption())
     .addOption(new Option("--merge <files...>", "join the files of all shards into --out").conflicts("shard"))
     .option("--json", "print one JSON object");
-  addSimulationFlags(addEventFlags(command))
+  addSlurmFlags(addSimulationFlags(addEventFlags(command)))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: SampleFlags) => {
+      if (flags.slurm) {
+        const { submitSample } = await import("../slurm/submit-sample.ts");
+        return finish(await submitSample(caseFile, flags.slurm, flags));
+      }
       const { runSample } = await import("./run-sample.ts");
-      finish(await runSample(caseFile, flags));
+      finish(await runSample(caseFile, { workers: allottedCpus(), ...flags }));
     });
 }

@@ -1,8 +1,10 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
 import { fileName, positiveNumber, wholeNumber } from "../options/parse-values.ts";
+import { type ShardFlag, shardOption } from "../options/shard-flag.ts";
+import { addSlurmFlags, type SlurmFlags } from "../slurm/slurm-flags.ts";
 
-export interface StudyFlags {
+export interface StudyFlags extends ShardFlag, SlurmFlags {
   readonly sizes: string;
   readonly out: string;
   readonly cache?: string;
@@ -10,19 +12,20 @@ export interface StudyFlags {
   readonly seed: number;
   readonly timeLimit: number;
   readonly memoryLimit?: number;
-  readonly json?: boolean;
+  readonly merge?: boolean;
 }
 
 const EXAMPLES = `
 Examples:
   nadir study --sizes 7k,25k
   nadir study hawaii37/hawaii37.raw --sizes 68M,592M --time-limit 600
+  nadir study hawaii37/hawaii37.raw --slurm 8 --sbatch partition=short --wait
 
 Run the same command again to resume an interrupted study.
 Exit status: 0 the tables are written, 1 they are but no run with a network solved, 2 bad input.`;
 
 export function addStudyCommand(program: Command, finish: (status: ExitStatus) => void): void {
-  program
+  const command = program
     .command("study")
     .summary("compare the formulations on networks of growing size")
     .description(
@@ -44,7 +47,10 @@ export function addStudyCommand(program: Command, finish: (status: ExitStatus) =
     .option("--seed <number>", "decides the held-out rows and the first weights", wholeNumber, 1)
     .option("--time-limit <seconds>", "for each run, loading included", positiveNumber, 120)
     .option("--memory-limit <gigabytes>", "for each run (default: half of the machine's)", positiveNumber)
-    .option("--json", "print the tables as one JSON object")
+    .addOption(shardOption())
+    .addOption(new Option("--merge", "write the tables from the shards in --out").conflicts("shard"))
+    .option("--json", "print the tables as one JSON object");
+  addSlurmFlags(command)
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: StudyFlags) => {
       const { runStudy } = await import("./run-study.ts");
