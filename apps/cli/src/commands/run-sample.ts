@@ -6,6 +6,7 @@ import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import { count, duration, firstLines } from "../print/format.ts";
 import { print, warn } from "../print/streams.ts";
 import { readDisturbedCase } from "../simulation/read-disturbed-case.ts";
+import { RunWarnings } from "../simulation/run-warnings.ts";
 import { withRunProgress } from "../simulation/with-run-progress.ts";
 import type { SampleFlags } from "./sample.ts";
 
@@ -36,12 +37,13 @@ async function sample(givenCase: string | undefined, flags: SampleFlags) {
   const { out, count, seed, spread, shard } = flags;
   await checkOutputFile(out, file);
   warn(warnings);
-  const runWarnings: string[] = [];
-  const onWarning = (warning: string) => runWarnings.push(warning);
+  const tally = new RunWarnings();
+  const onWarning = (warning: string, sample: number) => tally.add(warning, sample);
   const request = { ...options, events, file: out, count, seed, spread, shard, onWarning };
   const counts = await blameCase(file, () =>
     withRunProgress((onProgress) => writeSamples(grid, records, { ...request, onProgress })),
   );
+  const runWarnings = tally.summarize("sample");
   warn(runWarnings);
   return { ...counts, warnings: [...warnings, ...runWarnings] };
 }

@@ -10,7 +10,8 @@ import { describeRuns } from "../print/describe-runs.ts";
 import { print, warn } from "../print/streams.ts";
 import { formatTraces } from "../simulation/format-traces.ts";
 import { readDisturbedCase } from "../simulation/read-disturbed-case.ts";
-import { gatherWarnings, reportRuns } from "../simulation/report-runs.ts";
+import { reportRuns } from "../simulation/report-runs.ts";
+import { RunWarnings } from "../simulation/run-warnings.ts";
 import { withRunProgress } from "../simulation/with-run-progress.ts";
 import type { SimulateFlags } from "./simulate.ts";
 
@@ -43,7 +44,10 @@ export async function runSimulate(givenCase: string | undefined, flags: Simulate
   const simulations = await blameCase(file, () =>
     withRunProgress((onProgress) => runner.run(jobs, { onProgress })),
   ).finally(runner.close);
-  const runWarnings = gatherWarnings(simulations);
+  const tally = new RunWarnings();
+  for (const [index, run] of simulations.entries())
+    for (const text of run.warnings) tally.add(text, index + 1);
+  const runWarnings = tally.summarize(jobs.length > 1 ? "run" : undefined);
   warn(runWarnings);
 
   const report = {

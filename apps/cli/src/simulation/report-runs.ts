@@ -45,23 +45,6 @@ export function reportRuns(
   };
 }
 
-/** Each kind of warning once, with the runs that it concerns. */
-export function gatherWarnings(simulations: readonly Simulation[]): string[] {
-  const kinds = new Map<string, { first: number; text: string; count: number }>();
-  simulations.forEach(({ warnings }, index) => {
-    for (const text of warnings) {
-      // Warnings that differ only in a measured figure are of one kind.
-      const key = text.replace(/\d+\.\d+/g, "");
-      const kind = kinds.get(key) ?? { first: index + 1, text, count: 0 };
-      kinds.set(key, { ...kind, count: kind.count + 1 });
-    }
-  });
-  return [...kinds.values()].map(({ first, text, count }) => {
-    if (simulations.length === 1) return text;
-    return `run ${first}${count > 1 ? ` and ${count - 1} more` : ""}: ${text}`;
-  });
-}
-
 function reportRun(run: Simulation): RunReport {
   if (run.status !== "completed") return { status: run.status, message: run.message, time: run.time };
   const { status, lowestFrequency, lowestBus, lowestAt, drift, buses } = run;

@@ -45,7 +45,7 @@ async function readParts(files: readonly string[]): Promise<Part[]> {
     const { index, count } = plan.shard;
     const difference =
       findDifference(plan, first.plan) ??
-      (count !== first.plan.shard.count && `${count} shards, not ${first.plan.shard.count}`);
+      (count !== first.plan.shard.count && `a shard count of ${count}, not ${first.plan.shard.count}`);
     if (difference) throw refusal(`it does not belong with ${first.file}: it was sampled with ${difference}`);
     if (parts.has(index))
       throw refusal(`shard ${index}/${count} is given twice, also as ${parts.get(index)?.file}`);

@@ -78,23 +78,23 @@ export function storeSamples(
 
 async function recover(file: string, plan: SamplePlan, tally: (stored: StoredSample) => void): Promise<void> {
   const found = await readPlan(file);
-  if (!found) {
+  const entries: string[] = [];
+  for await (const stored of found ? readSamples(file, found) : []) {
+    tally(stored);
+    entries.push(entryLine(stored));
+  }
+  // A table with no sample yet, such as a mistyped event leaves, binds nobody to its plan.
+  if (!found || entries.length === 0) {
+    if (found) await writeFileAtomically(file, "");
     await writeFileAtomically(journalPath(file), planLine(plan));
     await writeFileAtomically(file, `${plan.header}\n`);
     return;
   }
-  const [foundShard, shard] = [found, plan].map(({ shard }) => `${shard.index}/${shard.count}`);
-  const difference =
-    findDifference(found, plan) ?? (foundShard !== shard && `shard ${foundShard}, not ${shard}`);
-  if (difference)
-    throw new InputError({
-      file,
-      reason: `it was sampled with ${difference}; write to another file, or delete this one`,
-    });
-  const entries: string[] = [];
-  for await (const stored of readSamples(file, found)) {
-    tally(stored);
-    entries.push(entryLine(stored));
+  const [was, is] = [found, plan].map(({ shard }) => `${shard.index}/${shard.count}`);
+  const difference = findDifference(found, plan) ?? (was !== is && `shard ${was}, not ${is}`);
+  if (difference) {
+    const reason = `it was sampled with ${difference}; write to another file, or delete this one`;
+    throw new InputError({ file, reason });
   }
   await dropTornLine(file);
   const count = Math.max(plan.count, sampleAt(plan.shard, entries.length - 1));

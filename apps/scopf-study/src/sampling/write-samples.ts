@@ -18,8 +18,7 @@ export interface WriteSamplesOptions extends Omit<PoolOptions, "traces">, RunOpt
   readonly seed?: number | undefined;
   readonly spread?: number | undefined;
   readonly shard?: SampleShard | undefined;
-  /** Called once for each distinct warning. */
-  readonly onWarning?: ((warning: string) => void) | undefined;
+  readonly onWarning?: ((warning: string, sample: number) => void) | undefined;
 }
 
 /** As many rows as a table may hold. */
@@ -42,7 +41,6 @@ export async function writeSamples(
   const plan = { settings: { seed, spread, ...fingerprint(setting) }, count, shard, header };
   const total = shareOf(plan);
   const pool = new WorkerPool(setting, options.workers);
-  const warned = new Set<string>();
 
   async function* simulateFrom(held: number) {
     const requests = Array.from({ length: Math.max(0, total - held) }, (_, offset) => ({
@@ -55,10 +53,7 @@ export async function writeSamples(
     signal?.throwIfAborted();
     for await (const result of pool.stream("sample", requests)) {
       yield result;
-      for (const warning of result.warnings) {
-        if (!warned.has(warning)) onWarning?.(warning);
-        warned.add(warning);
-      }
+      for (const warning of result.warnings) onWarning?.(warning, result.sample);
       onProgress?.({ done: ++done, total });
       signal?.throwIfAborted();
     }

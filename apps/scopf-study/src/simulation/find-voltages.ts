@@ -6,6 +6,7 @@ const VOLTAGE_MARGIN = 0.05;
 const START_LEVELS = [1, 1.05, 0.95, 1.1];
 /** In per unit of power: what the rounding of a file's figures can leave unbalanced. */
 const ROUNDING = 1e-4;
+/** In per unit: how well stored voltages, with their few digits, must give the stored Mvar. */
 const STORED_MISMATCH = 0.01;
 
 /** The MW that the slack adds to the units' stored outputs. */
@@ -36,21 +37,23 @@ export function matchMvar(topology: Topology): PowerFlowState | undefined {
 }
 
 /**
- * By bus, the stored voltages if they are a solved power flow, else nothing. They then differ from the set points
- * where a unit stands at a Mvar limit or regulates another bus.
+ * The stored voltages of the buses whose units stand at their Mvar limits or regulate another bus, and so do not
+ * hold their set points there. There are none unless the stored state is a solved power flow.
  */
-export function solvedVoltages(grid: Grid): Map<number, number> {
+export function unregulatedVoltages(grid: Grid): Map<number, number> {
   const topology = topologyOf(grid);
   const { buses, generators, baseMva } = topology;
   const voltages = new Map(buses.map(({ number, voltage }) => [number, voltage]));
   const voltageSetpoints = generators.map(({ bus }) => voltages.get(bus) ?? 0);
   const { status, unitMvar } = new PowerFlowSolver(topology).solve({ voltageSetpoints });
   const gaps = new Map<number, number>();
-  generators.forEach(({ bus, mvar }, unit) => {
+  const regulated = new Set<number>();
+  generators.forEach(({ bus, mvar, mvarLimits: { min, max }, regulatedBus }, unit) => {
     gaps.set(bus, (gaps.get(bus) ?? 0) + unitMvar[unit] - mvar);
+    if (regulatedBus === bus && Math.min(max - mvar, mvar - min) > ROUNDING * baseMva) regulated.add(bus);
   });
   const fits = [...gaps.values()].every((gap) => Math.abs(gap) < STORED_MISMATCH * baseMva);
-  return status === "converged" && fits ? voltages : new Map();
+  return new Map(status === "converged" && fits ? [...voltages].filter(([bus]) => !regulated.has(bus)) : []);
 }
 
 function isPlausible({ buses }: Topology, { status, magnitudes }: PowerFlowState): boolean {

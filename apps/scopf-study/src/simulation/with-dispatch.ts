@@ -1,7 +1,7 @@
 import { type Grid, PowerFlowSolver, type PowerFlowState, type Topology, topologyOf } from "@nadir/power";
 import { applyPowers } from "./apply-powers.ts";
 import type { Dispatch } from "./dispatch.ts";
-import { matchMvar, slackMw, solvedVoltages } from "./find-voltages.ts";
+import { matchMvar, slackMw, unregulatedVoltages } from "./find-voltages.ts";
 
 /** The share of all generation that the slack may take without a warning. */
 const LARGE_SLACK = 0.005;
@@ -22,7 +22,7 @@ export function withDispatch(
       onWarning?.(`${cause}, so the units hold the case's own voltages`);
     }
     const known = dispatch.buses && new Map(dispatch.buses.map(({ bus, vm }) => [bus, vm]));
-    moved = withSetpoints(moved, known ?? solvedVoltages(grid));
+    moved = withSetpoints(moved, known ?? unregulatedVoltages(grid));
     topology = topologyOf(moved);
     state = new PowerFlowSolver(topology).solve();
     // The simulation will report that there is no power flow.
