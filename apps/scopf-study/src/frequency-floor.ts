@@ -3,9 +3,9 @@ import type { Constraint } from "@nadir/model";
 import type { Network } from "@nadir/nn";
 import type { Embedding, EmbedOptions } from "@nadir/onnx";
 import type { Contingency, Grid, Scopf } from "@nadir/power";
-import { mapSurrogate, type SurrogateNames } from "./map-surrogate.ts";
+import { mapSurrogate, type SurrogateMapping, type SurrogateNames } from "./map-surrogate.ts";
 
-const DEFAULT_MIN_FREQUENCY = 59.4;
+export const DEFAULT_MIN_FREQUENCY = 59.4;
 
 export interface Surrogate extends Pick<EmbedOptions, "formulation" | "device" | "kkt">, SurrogateNames {
   readonly network: Network;
@@ -17,10 +17,13 @@ export interface Surrogate extends Pick<EmbedOptions, "formulation" | "device" |
   readonly minFrequency?: number | undefined;
 }
 
+export interface MappedSurrogate extends SurrogateMapping, Pick<Surrogate, "network" | "file"> {}
+
 /** The floor rows of all surrogates, with their outputs in the same order. */
 export interface FrequencyFloor {
   readonly minFrequency: number;
   readonly embedding: Pick<Embedding, "outputs" | "predict" | "gap" | "loadSeconds" | "release">;
+  readonly surrogates: readonly MappedSurrogate[];
   readonly rows: readonly {
     readonly bus: number;
     readonly contingency: string | undefined;
@@ -34,23 +37,26 @@ export async function addFrequencyFloor(
   surrogates: readonly Surrogate[],
 ): Promise<FrequencyFloor> {
   const minFrequency = surrogates[0].minFrequency ?? DEFAULT_MIN_FREQUENCY;
-  for (const surrogate of surrogates) checkSurrogate(surrogate, minFrequency, listed);
-  const mappings = surrogates.map((surrogate) => mapSurrogate(grid, base, surrogate));
+  const mappings = surrogates.map((surrogate) => {
+    const { network, file } = surrogate;
+    const mapping = mapSurrogate(grid, base, surrogate);
+    checkSurrogate(surrogate, mapping, minFrequency, listed);
+    return { network, file, ...mapping };
+  });
   // Loaded here, so that a study without a surrogate does not pay for it.
   const { embed } = await import("@nadir/onnx");
   const embeddings: Embedding[] = [];
   const rows: FrequencyFloor["rows"][number][] = [];
   for (const [index, { network, contingency, formulation, device, kkt }] of surrogates.entries()) {
-    const after = contingency === undefined ? "" : ` after ${contingency}`;
     const embedding = await embed(model, network, mappings[index].inputs, {
       formulation,
       device,
       kkt,
-      name: `frequency${after}`,
+      name: `frequency${after(contingency)}`,
     });
     embeddings.push(embedding);
-    for (const [output, bus] of mappings[index].buses.entries()) {
-      const name = (): string => `frequency floor at bus ${bus}${after}`;
+    for (const [output, { bus, contingency }] of mappings[index].outputs.entries()) {
+      const name = (): string => `frequency floor at bus ${bus}${after(contingency)}`;
       rows.push({
         bus,
         contingency,
@@ -58,11 +64,16 @@ export async function addFrequencyFloor(
       });
     }
   }
-  return { minFrequency, embedding: join(embeddings), rows };
+  return { minFrequency, embedding: join(embeddings), surrogates: mappings, rows };
+}
+
+function after(contingency: string | undefined): string {
+  return contingency === undefined ? "" : ` after ${contingency}`;
 }
 
 function checkSurrogate(
-  { file, contingency, minFrequency }: Surrogate,
+  { file, minFrequency }: Surrogate,
+  { outputs }: SurrogateMapping,
   floor: number,
   contingencies: readonly Contingency[],
 ): void {
@@ -72,7 +83,9 @@ function checkSurrogate(
       reason: `all surrogates need the same floor, and the first has ${floor} Hz`,
     });
   }
-  if (contingency !== undefined && !contingencies.some(({ name }) => name === contingency)) {
+  const known = new Set(contingencies.map(({ name }) => name));
+  for (const { contingency } of outputs) {
+    if (contingency === undefined || known.has(contingency)) continue;
     throw new InputError({ file, reason: `there is no contingency named ${JSON.stringify(contingency)}` });
   }
 }

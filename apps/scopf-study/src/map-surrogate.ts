@@ -1,7 +1,8 @@
 import { InputError } from "@nadir/files";
 import { mul, type Operand } from "@nadir/model";
 import type { Network } from "@nadir/nn";
-import type { Grid, Load, Scopf } from "@nadir/power";
+import type { Grid, Scopf } from "@nadir/power";
+import { nominalPower } from "./simulation/dispatch.ts";
 import { checkSurrogateFits, columnNames, surrogateLayout } from "./surrogate-layout.ts";
 
 /** What a network's inputs and outputs are, such as `pg_23_5` and `fmin_7`. */
@@ -13,20 +14,31 @@ export interface SurrogateNames {
 interface NamedNetwork extends SurrogateNames {
   readonly network: Pick<Network, "inputCount" | "outputCount" | "metadata">;
   readonly file?: string | undefined;
+  readonly contingency?: string | undefined;
 }
 
 const INPUT_FORM = /^(pg|qg|pd|qd|vm|va)_\d/i;
 const OUTPUT_FORM = /^fmin_\d/i;
 
-/**
- * The operand for each input and the bus of each output. Names come from the caller, else from the
- * network's metadata if they are grid quantities there, else from the standard layout.
- */
-export function mapSurrogate(
-  grid: Grid,
-  base: Scopf["base"],
-  surrogate: NamedNetwork,
-): { inputs: Operand[]; buses: number[] } {
+/** The lowest frequency at a bus, after one contingency or after any. */
+export interface SurrogateOutput {
+  readonly bus: number;
+  readonly contingency?: string | undefined;
+}
+
+export interface SurrogateMapping {
+  /** As the grid spells them. */
+  readonly names: readonly string[];
+  readonly inputs: readonly Operand[];
+  readonly outputs: readonly SurrogateOutput[];
+}
+
+export function outputName({ bus, contingency }: SurrogateOutput): string {
+  return contingency === undefined ? `fmin_${bus}` : `fmin_${bus}@${contingency}`;
+}
+
+/** Names come from the caller, else from the network's metadata if they are grid quantities there, else from the standard layout. */
+export function mapSurrogate(grid: Grid, base: Scopf["base"], surrogate: NamedNetwork): SurrogateMapping {
   const { network, file } = surrogate;
   const layout = surrogateLayout(grid);
   const inputs = surrogate.inputs ?? recordedNames(network.metadata["nadir.input_names"], INPUT_FORM);
@@ -37,7 +49,7 @@ export function mapSurrogate(
   function lookUp<Value>(
     kind: "input" | "output",
     names: readonly string[],
-    known: ReadonlyMap<string, Value>,
+    find: (name: string) => Value | undefined,
   ): Value[] {
     const count = network[`${kind}Count`];
     if (names.length !== count) {
@@ -47,8 +59,7 @@ export function mapSurrogate(
       });
     }
     return names.map((name, index) => {
-      const value =
-        known.get(name.trim()) ?? known.get(name.trim().toLowerCase()) ?? known.get(upperCaseId(name.trim()));
+      const value = find(name.trim());
       if (value !== undefined) return value;
       throw new InputError({
         file,
@@ -57,13 +68,18 @@ export function mapSurrogate(
       });
     });
   }
+  const quantities = gridQuantities(grid, base);
+  const names = lookUp("input", inputs ?? standard.inputs, (name) =>
+    [name, name.toLowerCase(), upperCaseId(name)].find((spelling) => quantities.has(spelling)),
+  );
+  const buses = new Set(layout.buses);
   return {
-    inputs: lookUp("input", inputs ?? standard.inputs, gridQuantities(grid, base)),
-    buses: lookUp(
-      "output",
-      outputs ?? standard.outputs,
-      new Map(layout.buses.map((bus) => [`fmin_${bus}`, bus])),
-    ),
+    names,
+    inputs: names.map((name) => quantities.get(name) ?? 0),
+    outputs: lookUp("output", outputs ?? standard.outputs, (name) => {
+      const [, bus, contingency = surrogate.contingency] = /^fmin_(\d+)(?:@(.+))?$/i.exec(name) ?? [];
+      return buses.has(Number(bus)) ? { bus: Number(bus), contingency } : undefined;
+    }),
   };
 }
 
@@ -91,16 +107,12 @@ function gridQuantities(grid: Grid, { topology, units, voltages }: Scopf["base"]
     quantities.set(`qg_${generator.bus}_${generator.id}`, mul(topology.baseMva, reactive));
   }
   for (const load of topology.loads) {
-    quantities.set(`pd_${load.bus}_${load.id}`, nominal(load, "mw"));
-    quantities.set(`qd_${load.bus}_${load.id}`, nominal(load, "mvar"));
+    quantities.set(`pd_${load.bus}_${load.id}`, nominalPower(load, "mw"));
+    quantities.set(`qd_${load.bus}_${load.id}`, nominalPower(load, "mvar"));
   }
   for (const [index, { number }] of topology.buses.entries()) {
     quantities.set(`vm_${number}`, voltages.magnitudes[index]);
     quantities.set(`va_${number}`, mul(180 / Math.PI, voltages.angles[index]));
   }
   return quantities;
-}
-
-function nominal(load: Load, part: "mw" | "mvar"): number {
-  return load[part] + (load.constantCurrent?.[part] ?? 0) + (load.constantImpedance?.[part] ?? 0);
 }

@@ -2,6 +2,7 @@ import type { Result, SolveOptions } from "@nadir/model";
 import { isSolved } from "@nadir/model";
 import type { BindingLimit, Islanding, ScopfSolution, UnitDispatch } from "@nadir/power";
 import type { Study } from "./build-study.ts";
+import { findOutsideRange, type OutsideRange } from "./find-outside-range.ts";
 import type { FrequencyFloor } from "./frequency-floor.ts";
 
 export interface Prediction {
@@ -13,6 +14,8 @@ export interface Prediction {
   readonly price: number;
   /** The largest difference between the model's frequencies and a plain forward pass of the network. */
   readonly gap: number;
+  /** The inputs that lie outside the training range in a surrogate's metadata, farthest first. */
+  readonly outsideRange: readonly OutsideRange[];
   readonly buses: readonly {
     readonly bus: number;
     readonly contingency?: string | undefined;
@@ -39,6 +42,8 @@ export interface Outcome
   readonly added: readonly string[];
   readonly islanding: readonly Islanding[];
   readonly dispatch: readonly UnitDispatch[];
+  /** Before any outage, in per unit. */
+  readonly voltages: readonly { readonly bus: number; readonly vm: number }[];
   readonly predicted?: Prediction;
   /** Empty unless the study is solved, as prices mean nothing elsewhere. */
   readonly binding: readonly BindingLimit[];
@@ -68,12 +73,17 @@ export async function solveStudy(
     islanding: scopf.islanding,
     seconds: { ...seconds, build: setup.build + seconds.build },
     dispatch: scopf.dispatch(result),
+    voltages: scopf.base.topology.buses.map(({ number }, index) => ({
+      bus: number,
+      vm: result.value(scopf.base.voltages.magnitudes[index]),
+    })),
     ...(floor && { predicted: readPrediction(floor, result) }),
     binding: isSolved(solution) ? scopf.bindingLimits(result) : [],
   };
 }
 
-function readPrediction({ minFrequency, rows, embedding }: FrequencyFloor, result: Result): Prediction {
+function readPrediction(floor: FrequencyFloor, result: Result): Prediction {
+  const { minFrequency, rows, embedding } = floor;
   // Short of a solution, the output variables need not equal what the network gives.
   const frequencies = isSolved(result) ? result.value(embedding.outputs) : embedding.predict(result);
   const buses = rows.map(({ bus, contingency }, index) => ({
@@ -85,6 +95,13 @@ function readPrediction({ minFrequency, rows, embedding }: FrequencyFloor, resul
   const binds = isSolved(result) && lowest.frequency - minFrequency < BINDING_GAP;
   // Nearly equal rows share the price in no fixed way; only their sum is determined.
   const price = binds ? rows.reduce((total, { row }) => total + result.dual(row), 0) : 0;
-  const gap = embedding.gap(result);
-  return { lowestFrequency: lowest.frequency, lowestBus: lowest.bus, minFrequency, price, gap, buses };
+  return {
+    lowestFrequency: lowest.frequency,
+    lowestBus: lowest.bus,
+    minFrequency,
+    price,
+    gap: embedding.gap(result),
+    outsideRange: findOutsideRange(floor.surrogates, result),
+    buses,
+  };
 }

@@ -2,28 +2,24 @@ import { basename } from "node:path";
 import { island } from "@nadir/examples";
 import { InputError } from "@nadir/files";
 import { readCase } from "@nadir/power/node";
-import { buildStudy, isSolved, solveStudy } from "@nadir/scopf-study";
+import { isSolved } from "@nadir/scopf-study";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import { writeOut } from "../options/out-flag.ts";
 import { describeScopf } from "../print/describe-scopf.ts";
+import { describeOutsideRange } from "../print/describe-verification.ts";
 import { print, warn } from "../print/streams.ts";
 import { readSurrogate } from "../read-surrogate.ts";
-import { runSolver } from "../run-solver.ts";
+import { type Answer, type Problem, solveOnce } from "../scopf/solve-once.ts";
 import type { ScopfFlags } from "./scopf.ts";
 
 export async function runScopf(givenCase: string | undefined, flags: ScopfFlags): Promise<ExitStatus> {
   const { caseFile, surrogateFiles } = chooseFiles(givenCase, flags);
-  if (flags.writeNl !== undefined && surrogateFiles.length > 0 && flags.formulation !== "full-space") {
-    throw new InputError({
-      place: "--write-nl",
-      reason: `an .nl file cannot hold a ${flags.formulation} network; use --formulation full-space`,
-    });
-  }
+  checkFlags(flags, surrogateFiles.length > 0);
 
   const started = performance.now();
-  const { grid, contingencies, warnings: caseWarnings } = await readOutages(caseFile, flags);
-  const { minFrequency, formulation, device, kkt } = flags;
+  const { grid, contingencies, warnings } = await readOutages(caseFile, flags);
+  const { minFrequency, formulation, device, kkt, response, slackPrice } = flags;
   const surrogate = (await Promise.all(surrogateFiles.map(readSurrogate))).map((read) => ({
     ...read,
     minFrequency,
@@ -33,44 +29,62 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
   }));
   const read = (performance.now() - started) / 1000;
 
-  const { response, slackPrice } = flags;
   const postOutageLimits = flags.postOutageLimits === "on";
-  const study = await blameCase(caseFile, () =>
-    buildStudy(grid, { contingencies, postOutageLimits, response, slackPrice, surrogate }),
-  );
-  const warnings = [...caseWarnings, ...study.scopf.warnings];
-  warn(warnings);
-  const { model, isScreened, listed } = study.scopf;
-  const writeModel = async (): Promise<void> => {
-    if (flags.writeNl === undefined) return;
-    const { writeNlFiles } = await import("../write-nl-files.ts");
-    await writeNlFiles(flags.writeNl, model);
+  const options = { contingencies, postOutageLimits, response, slackPrice, surrogate };
+  const note = (notes: readonly string[]): void => {
+    const fresh = [...new Set(notes)].filter((warning) => !noted.has(warning));
+    for (const warning of fresh) noted.add(warning);
+    warn(fresh);
   };
-  if (!isScreened) await writeModel();
-  const outcome = await runSolver(flags, (options) =>
-    solveStudy(study, { ...options, method: flags.method }),
+  const noted = new Set<string>();
+  note(warnings);
+  const { study, outcome, simulated, refinement } = await blameCase(caseFile, () =>
+    answer({ caseFile, grid, options, flags, note }),
   );
-  // A screened model is complete only now.
-  if (isScreened) await writeModel();
+  if (isSolved(outcome)) note(describeOutsideRange(outcome.predicted?.outsideRange ?? []));
 
-  const report = { ...outcome, seconds: { read: read + study.seconds.load, ...outcome.seconds }, warnings };
+  const seconds = { read: read + study.seconds.load, ...outcome.seconds };
+  const report = { ...outcome, seconds, simulated, refinement, warnings: [...noted] };
+  const networks = study.floor?.surrogates ?? [];
   const setting = {
     caseName: basename(caseFile),
     grid,
-    contingencies: listed,
-    isScreened,
+    contingencies: study.scopf.listed,
+    isScreened: study.scopf.isScreened,
     response,
     slackPrice,
     postOutageLimits,
-    surrogate: surrogate[0] && {
-      name: surrogate.map(({ file }) => basename(file)).join(", "),
-      parameterCount: surrogate.reduce((total, { network }) => total + network.parameterCount, 0),
+    surrogate: networks[0] && {
+      name: networks.map(({ file }) => (file === undefined ? "refined" : basename(file))).join(", "),
+      parameterCount: networks.reduce((total, { network }) => total + network.parameterCount, 0),
       formulation,
     },
   };
   print(flags.json ? JSON.stringify(report, undefined, 2) : describeScopf(setting, report));
   await writeOut(flags, report);
-  return isSolved(outcome) ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
+  return isSolved(outcome) && simulated?.holds !== false ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
+}
+
+async function answer(problem: Problem): Promise<Answer> {
+  const { verify, refine } = problem.flags;
+  if (!verify && !refine) return solveOnce(problem);
+  // Imported here, so that a plain solve does not wait for the worker pool to load.
+  const { solveAndSimulate } = await import("../scopf/solve-and-simulate.ts");
+  return solveAndSimulate(problem);
+}
+
+function checkFlags(
+  { writeNl, formulation, refine, saveSurrogate }: ScopfFlags,
+  hasSurrogate: boolean,
+): void {
+  if (writeNl !== undefined && (hasSurrogate || refine) && formulation !== "full-space") {
+    throw new InputError({
+      place: "--write-nl",
+      reason: `an .nl file cannot hold a ${formulation} network; use --formulation full-space`,
+    });
+  }
+  if (saveSurrogate !== undefined && !refine)
+    throw new InputError({ place: "--save-surrogate", reason: "there is no new network without --refine" });
 }
 
 /** A PSS/E case comes with its side files; the other formats need none. */

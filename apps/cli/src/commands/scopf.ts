@@ -4,10 +4,11 @@ import { type Command, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
 import { addOutFlag, type OutFlag } from "../options/out-flag.ts";
 import { fileName, positiveNumber } from "../options/parse-values.ts";
+import { addSimulationFlags, type SimulationFlags } from "../options/simulation-flags.ts";
 import { addSolverFlags, type SolverFlags } from "../options/solver-flags.ts";
 import { warn } from "../print/streams.ts";
 
-export interface ScopfFlags extends SolverFlags, OutFlag {
+export interface ScopfFlags extends SolverFlags, SimulationFlags, OutFlag {
   readonly contingencies?: string;
   readonly postOutageLimits: "on" | "off";
   readonly response: "proportional" | "saturating";
@@ -18,6 +19,9 @@ export interface ScopfFlags extends SolverFlags, OutFlag {
   readonly method: Method;
   readonly kkt: "schur" | "sparse";
   readonly device: string;
+  readonly verify?: boolean;
+  readonly refine?: boolean;
+  readonly saveSurrogate?: string;
 }
 
 /** The flags that need a surrogate, and the formulations in which they have an effect, if not in all. */
@@ -29,15 +33,25 @@ const SURROGATE_FLAGS: readonly { key: keyof ScopfFlags; flag: string; only?: re
   { key: "device", flag: "--device", only: ["gray-box"] },
 ];
 
+const SIMULATION_FLAGS: readonly { key: keyof SimulationFlags; flag: string }[] = [
+  { key: "dyr", flag: "--dyr" },
+  { key: "skipUnknownModels", flag: "--skip-unknown-models" },
+  { key: "loadModel", flag: "--load-model" },
+  { key: "step", flag: "--step" },
+  { key: "duration", flag: "--duration" },
+  { key: "workers", flag: "--workers" },
+];
+
 const EXAMPLES = `
 Examples:
   nadir scopf
-  nadir scopf grid.raw --surrogate frequency.onnx --min-frequency 59.5
+  nadir scopf grid.raw --surrogate frequency.onnx --min-frequency 59.5 --verify
+  nadir scopf grid.raw --min-frequency 59.5 --refine --save-surrogate refined.onnx
   nadir scopf --formulation full-space --write-nl island.nl
   nadir scopf case118.m --response saturating --slack-price 1000
   nadir scopf grid.raw --contingencies storm.con --json > result.json
 
-Exit status: 0 solved, 1 ran but did not solve, 2 bad input.
+Exit status: 0 solved, 1 ran but did not solve or failed in simulation, 2 bad input.
 Ctrl-C stops the solver and prints its last iterate.`;
 
 export function addScopfCommand(program: Command, finish: (status: ExitStatus) => void): void {
@@ -101,19 +115,36 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
         .choices(["schur", "sparse"])
         .default("schur"),
     )
-    .option("--device <name>", "where ONNX Runtime evaluates the network", "cpu");
-  addOutFlag(addSolverFlags(command, { tolerance: 1e-6 }))
+    .option("--device <name>", "where ONNX Runtime evaluates the network", "cpu")
+    .option("--verify", "simulate the optimal dispatch, and check its frequency against the floor")
+    .option(
+      "--refine",
+      "simulate, improve the surrogate and solve again until the dispatch just holds; makes a surrogate if there is none",
+    )
+    .option("--save-surrogate <net.onnx>", "write the network that --refine ends with", fileName);
+  addOutFlag(addSolverFlags(addSimulationFlags(command), { tolerance: 1e-6 }))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: ScopfFlags) => {
-      const given = SURROGATE_FLAGS.filter(({ key }) => command.getOptionValueSource(key) === "cli");
-      if (caseFile !== undefined && flags.surrogate === undefined) {
-        warn(given.map(({ flag }) => `${flag} has no effect without --surrogate`));
-      } else {
-        const idle = given.filter(({ only }) => only && !only.includes(flags.formulation));
-        warn(idle.map(({ flag }) => `${flag} has no effect with --formulation ${flags.formulation}`));
-      }
+      warn(idleFlags(command, caseFile, flags));
       // Imported here, so that help and usage errors do not wait for the solver to load.
       const { runScopf } = await import("./run-scopf.ts");
       finish(await runScopf(caseFile, flags));
     });
+}
+
+function idleFlags(command: Command, caseFile: string | undefined, flags: ScopfFlags): string[] {
+  const isGiven = ({ key }: { key: string }): boolean => command.getOptionValueSource(key) === "cli";
+  const hasNetwork = caseFile === undefined || flags.surrogate !== undefined || flags.refine;
+  const ofSurrogate = SURROGATE_FLAGS.filter(isGiven).flatMap(({ key, flag, only }) => {
+    if (hasNetwork)
+      return !only || only.includes(flags.formulation)
+        ? []
+        : [`${flag} has no effect with --formulation ${flags.formulation}`];
+    return key === "minFrequency" && flags.verify ? [] : [`${flag} has no effect without --surrogate`];
+  });
+  const ofSimulation = flags.verify || flags.refine ? [] : SIMULATION_FLAGS.filter(isGiven);
+  return [
+    ...ofSurrogate,
+    ...ofSimulation.map(({ flag }) => `${flag} has no effect without --verify or --refine`),
+  ];
 }

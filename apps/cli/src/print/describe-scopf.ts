@@ -4,6 +4,7 @@ import { isSolved, type Outcome, type Prediction } from "@nadir/scopf-study";
 import { describeBinding, describeDispatch, describeGrid, verdictRows } from "./describe-grid.ts";
 import { describeIslanding, describeRounds, describeViolations } from "./describe-security.ts";
 import { describeSize, describeTime, type SolveSummary } from "./describe-solve.ts";
+import { describeRefinement, describeVerification, type Simulated } from "./describe-verification.ts";
 import { columns, count, fixed, section } from "./format.ts";
 import { style } from "./streams.ts";
 
@@ -18,8 +19,12 @@ export interface ScopfSetting extends Pick<Case, "grid" | "contingencies"> {
     | undefined;
 }
 
-export function describeScopf(setting: ScopfSetting, outcome: Outcome & SolveSummary): string {
-  const solved = isSolved(outcome);
+type Report = Outcome & SolveSummary & Simulated;
+
+export function describeScopf(setting: ScopfSetting, outcome: Report): string {
+  const { simulated, refinement } = outcome;
+  // Refining can end with a whole dispatch that is not the answer.
+  const solved = isSolved(outcome) || simulated !== undefined;
   return [
     describeSetting(setting, outcome),
     describeIslanding(outcome.islanding),
@@ -27,8 +32,9 @@ export function describeScopf(setting: ScopfSetting, outcome: Outcome & SolveSum
     describeDispatch(outcome.dispatch, solved),
     solved && describeBinding(outcome.binding, frequencyRows(outcome.predicted)),
     describeViolations(outcome.violations),
-    describeTime(outcome),
-    describeVerdict(setting, outcome),
+    refinement ? describeRefinement(refinement) : describeTime(outcome),
+    describeVerdict(setting, outcome, solved),
+    simulated && describeVerification(simulated, outcome.predicted),
   ]
     .filter(Boolean)
     .join("\n\n");
@@ -59,9 +65,8 @@ function describeSetting(
 }
 
 /** Comes last, where it stays on the screen. */
-function describeVerdict(setting: ScopfSetting, outcome: Outcome & SolveSummary): string {
+function describeVerdict(setting: ScopfSetting, outcome: Report, solved: boolean): string {
   const { predicted, violations, slackCost } = outcome;
-  const solved = isSolved(outcome);
   const rows = verdictRows(outcome, solved);
   if (solved && violations.length > 0) {
     const broken = `${count(violations.length, "limit")} broken after outages`;

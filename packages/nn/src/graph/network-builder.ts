@@ -68,6 +68,17 @@ export class NetworkBuilder {
     return this.elementwise("exp", this.logSoftmax(input, groups, width));
   }
 
+  /** Applies a whole network, whose weights are shared and not copied. */
+  network(input: number, { inputCount, nodes }: Network): number {
+    this.#expectSize(input, inputCount);
+    const positions = [input];
+    for (const node of nodes.slice(1)) {
+      const inputs: readonly number[] = node.inputs.map((from) => positions[from]);
+      positions.push(this.#add({ ...node, inputs } as NetworkNode));
+    }
+    return positions[nodes.length - 1];
+  }
+
   build(output: number, metadata: Network["metadata"] = {}): Network {
     const nodes = simplifyNodes(this.#nodes.slice(0, output + 1));
     return {

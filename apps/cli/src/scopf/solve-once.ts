@@ -1,0 +1,43 @@
+import type { Grid } from "@nadir/power";
+import {
+  buildStudy,
+  type Outcome,
+  type Study,
+  type StudyOptions,
+  type Surrogate,
+  solveStudy,
+} from "@nadir/scopf-study";
+import type { ScopfFlags } from "../commands/scopf.ts";
+import type { Simulated } from "../print/describe-verification.ts";
+import { runSolver } from "../run-solver.ts";
+
+export interface Problem {
+  readonly caseFile: string;
+  readonly grid: Grid;
+  readonly options: StudyOptions & { readonly surrogate: readonly (Surrogate & { readonly file: string })[] };
+  readonly flags: ScopfFlags;
+  /** Prints warnings, each only once, and keeps them for the report. */
+  note(warnings: readonly string[]): void;
+}
+
+export interface Answer extends Simulated {
+  readonly study: Study;
+  readonly outcome: Outcome;
+}
+
+export async function solveOnce({ grid, options, flags, note }: Problem): Promise<Answer> {
+  const study = await buildStudy(grid, options);
+  note(study.scopf.warnings);
+  const { isScreened } = study.scopf;
+  if (!isScreened) await writeModel(study, flags);
+  const outcome = await runSolver(flags, (solve) => solveStudy(study, { ...solve, method: flags.method }));
+  // A screened model is complete only now.
+  if (isScreened) await writeModel(study, flags);
+  return { study, outcome };
+}
+
+export async function writeModel({ scopf }: Study, { writeNl }: ScopfFlags): Promise<void> {
+  if (writeNl === undefined) return;
+  const { writeNlFiles } = await import("../write-nl-files.ts");
+  await writeNlFiles(writeNl, scopf.model);
+}

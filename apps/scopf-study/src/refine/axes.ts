@@ -1,0 +1,76 @@
+import {
+  type Contingency,
+  type DeviceKey,
+  deviceKey,
+  type Grid,
+  type Range,
+  type UnitDispatch,
+} from "@nadir/power";
+import type { Dispatch } from "../simulation/dispatch.ts";
+import type { Outcome } from "../solve-study.ts";
+
+/** A direction in which the dispatch is probed: the total MW or Mvar of some units. */
+export interface Axis {
+  readonly part: "mw" | "mvar";
+  /** Positions in the dispatch. */
+  readonly units: readonly number[];
+  readonly limits: Range;
+  /** The longest probe. */
+  readonly reach: number;
+}
+
+export interface OperatingPoint extends Dispatch {
+  readonly units: readonly (DeviceKey & { readonly mw: number; readonly mvar: number })[];
+}
+
+/** Parts of the total output. A longer probe would move the voltages too far. */
+const REACH = { mw: 0.2, mvar: 0.01 };
+/** In MW or Mvar. Units with less room than this count as fixed. */
+const LEAST_ROOM = 1e-3;
+
+export function operatingPoint({ dispatch, voltages }: Outcome): OperatingPoint {
+  return { units: dispatch, buses: voltages };
+}
+
+export function isLost(unit: DeviceKey, contingencies: readonly Contingency[]): boolean {
+  return contingencies.some(({ generators }) =>
+    generators.some(({ bus, id }) => bus === unit.bus && id === unit.id),
+  );
+}
+
+/** Each unit's MW, and each bus's Mvar. A unit that may be lost takes its Mvar with it, and so has an axis of its own. */
+export function listAxes(
+  grid: Grid,
+  dispatch: readonly UnitDispatch[],
+  contingencies: readonly Contingency[],
+): Axis[] {
+  const generators = new Map(grid.generators.map((unit) => [deviceKey(unit), unit]));
+  const total = dispatch.reduce((sum, { mw }) => sum + Math.abs(mw), 0);
+  const axisOf = (part: Axis["part"], units: number[]): Axis => {
+    const limits = { min: 0, max: 0 };
+    for (const unit of units) {
+      const range = generators.get(deviceKey(dispatch[unit]))?.[`${part}Limits`];
+      limits.min += range?.min ?? 0;
+      limits.max += range?.max ?? 0;
+    }
+    return { part, units, limits, reach: Math.min(limits.max - limits.min, REACH[part] * total) };
+  };
+  // The other buses' Mvar are measured against a reference bus's.
+  const references = new Set(
+    grid.buses.flatMap(({ type, number }) => (type === "reference" ? [`${number}`] : [])),
+  );
+  const groups = new Map<string, number[]>();
+  for (const [index, unit] of dispatch.entries()) {
+    const key = isLost(unit, contingencies) ? deviceKey(unit) : `${unit.bus}`;
+    if (references.has(key)) continue;
+    groups.set(key, [...(groups.get(key) ?? []), index]);
+  }
+  return [
+    ...dispatch.map((_, index) => axisOf("mw", [index])),
+    ...Array.from(groups.values(), (units) => axisOf("mvar", units)),
+  ].filter(({ reach }) => reach > LEAST_ROOM);
+}
+
+export function positionOn({ part, units }: Axis, point: OperatingPoint): number {
+  return units.reduce((sum, unit) => sum + point.units[unit][part], 0);
+}

@@ -1,0 +1,61 @@
+import { type Axis, type OperatingPoint, positionOn } from "./axes.ts";
+import type { Centre, Probe } from "./frequency-fit.ts";
+
+/**
+ * The length of a MW axis's probes at each visit, as parts of its reach. The first sees past a flat stretch, such as that of
+ * a unit above its valve limit; the later ones find the kinks near the optimum.
+ */
+const LENGTHS = [1, 0.25, 0.08, 0.03];
+/** The first visits go to every axis. The later ones go only to those that the floor has moved. */
+const SURVEYS = 2;
+
+/** Chooses the probes of each round. */
+export class ProbePlan {
+  readonly #axes: readonly Axis[];
+  /** The optimum without a floor. */
+  readonly #origin: OperatingPoint;
+  readonly #firstVisit: number;
+  /** For each contingency that has been probed: the visits so far, and where each axis was at its last. */
+  readonly #history = new Map<number, { visits: number; positions: number[] }>();
+
+  /** Without `startsWide`, the longest probes are left out. */
+  constructor(axes: readonly Axis[], origin: OperatingPoint, { startsWide }: { startsWide: boolean }) {
+    this.#axes = axes;
+    this.#origin = origin;
+    this.#firstVisit = startsWide ? 0 : 1;
+  }
+
+  /** Whether every contingency that has been probed has had its shortest probes. */
+  get isFine(): boolean {
+    return [...this.#history.values()].every(({ visits }) => visits >= LENGTHS.length);
+  }
+
+  /** A contingency is probed from the round in which it first falls under `threshold`. */
+  next({ point, runs }: Centre, threshold: number): Probe[] {
+    return runs.flatMap(({ lowestFrequency }, contingency) => {
+      if (lowestFrequency >= threshold && !this.#history.has(contingency)) return [];
+      const history = this.#history.get(contingency) ?? { visits: this.#firstVisit, positions: [] };
+      this.#history.set(contingency, history);
+      const visit = history.visits++;
+      return this.#axes.flatMap((along, axis) => {
+        const position = positionOn(along, point);
+        const length = along.reach * (along.part === "mw" ? LENGTHS[Math.min(visit, LENGTHS.length - 1)] : 1);
+        const isAway = (from: number): boolean => Math.abs(position - from) > length / 2;
+        const isDue =
+          visit < SURVEYS ||
+          isAway(history.positions[axis]) ||
+          (visit < LENGTHS.length && along.part === "mw" && isAway(positionOn(along, this.#origin)));
+        if (!isDue) return [];
+        history.positions[axis] = position;
+        return stepsFrom(position, along, length).map((step) => ({ contingency, axis, step }));
+      });
+    });
+  }
+}
+
+/** MW go up and down where the limits leave room, as the slope differs on the two sides of a kink. */
+function stepsFrom(position: number, { part, limits }: Axis, length: number): number[] {
+  const steps = [Math.max(-length, limits.min - position), Math.min(length, limits.max - position)];
+  if (part === "mvar") return [steps[1] > -steps[0] ? steps[1] : steps[0]];
+  return steps.filter((step) => Math.abs(step) > length / 10);
+}

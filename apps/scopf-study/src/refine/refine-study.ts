@@ -1,0 +1,110 @@
+import { isSolved } from "@nadir/model";
+import type { Network } from "@nadir/nn";
+import type { Grid } from "@nadir/power";
+import type { Surrogate } from "../frequency-floor.ts";
+import type { Outcome } from "../solve-study.ts";
+import { BAND, binds, lowest } from "./descend.ts";
+import { search } from "./search.ts";
+import { type RefiningRound, type Trial, type TrialOptions, Trials } from "./trials.ts";
+
+export interface RefineOptions extends TrialOptions {
+  /** Without any, one is made for every contingency that loses a unit. */
+  readonly surrogate?: Surrogate | readonly Surrogate[] | undefined;
+  /** Whether to learn how the frequency varies even after contingencies that hold, as a network that is kept should. */
+  readonly probesAll?: boolean | undefined;
+}
+
+/** Plain data. */
+export interface Refinement {
+  /**
+   * The dispatch holds at the floor ("binding"), holds with no help from it ("slack"), or holds but may be dearer than need be
+   * ("cautious"). Otherwise the floor is "unreachable", a solve or the simulations failed ("failed"), or refining was "stopped".
+   */
+  readonly verdict: "binding" | "slack" | "cautious" | "unreachable" | "failed" | "stopped";
+  /** How the refined network came about, if there is one. */
+  readonly surrogate: "corrected" | "replaced" | "made" | undefined;
+  readonly rounds: readonly RefiningRound[];
+  readonly simulations: number;
+  readonly seconds: { readonly total: number; readonly simulation: number };
+}
+
+export interface RefinedStudy extends Pick<Trial, "study" | "simulated"> {
+  /** The refined surrogate, for all contingencies in one. There is none if refining ended before it gave a dispatch. */
+  readonly network: Network | undefined;
+  /** That of the chosen round's solve, with the status of the whole. */
+  readonly outcome: Outcome;
+  readonly refinement: Refinement;
+}
+
+/** The cheapest dispatch that can be found whose simulated frequency stays above the floor, with a surrogate that gives it. */
+export async function refineStudy(grid: Grid, options: RefineOptions): Promise<RefinedStudy> {
+  const started = performance.now();
+  const { minFrequency, probesAll = false } = options;
+  const surrogates = [options.surrogate ?? []].flat();
+  const trials = new Trials(grid, options);
+  let stop: Trials["reasonToStop"];
+  try {
+    await search(trials, { grid, surrogates, minFrequency, probesAll });
+  } catch (error) {
+    stop = trials.reasonToStop;
+    if (!stop || trials.all.length === 0) throw error;
+  }
+  const chosen = choose(trials.all, minFrequency);
+  const verdict = stop ? "stopped" : judge(chosen, trials.all, minFrequency);
+  const { study, outcome, simulated, refined } = chosen;
+  return {
+    study,
+    outcome: {
+      ...outcome,
+      ...(stop ? { status: stop, message: "Refining was cut short." } : statusOf(verdict, outcome)),
+    },
+    simulated,
+    network: refined?.network,
+    refinement: {
+      verdict,
+      surrogate:
+        refined && (surrogates.length === 0 ? "made" : refined.isCorrection ? "corrected" : "replaced"),
+      rounds: trials.rounds,
+      simulations: trials.simulations,
+      seconds: { total: (performance.now() - started) / 1000, simulation: trials.simulationSeconds },
+    },
+  };
+}
+
+/** The cheapest that holds, by preference with a refined network; else the one that came nearest; else the last. */
+function choose(trials: readonly Trial[], minFrequency: number): Trial {
+  const holding = trials.filter((trial) => lowest(trial) >= minFrequency && !trial.isShort);
+  const refined = holding.filter(({ refined }) => refined);
+  const pool = refined.length > 0 ? refined : holding;
+  if (pool.length > 0)
+    return pool.reduce((best, next) => (next.outcome.objective < best.outcome.objective ? next : best));
+  const simulated = trials.filter(({ simulated }) => simulated);
+  if (simulated.length === 0) return trials[trials.length - 1];
+  return simulated.reduce((best, next) => (lowest(next) > lowest(best) ? next : best));
+}
+
+function judge(chosen: Trial, trials: readonly Trial[], minFrequency: number): Refinement["verdict"] {
+  const excess = lowest(chosen) - minFrequency;
+  if (excess < 0)
+    return Number.isFinite(excess) && trials.some(({ isShort }) => isShort) ? "unreachable" : "failed";
+  const isFree = trials.some((trial) => !trial.outcome.predicted && lowest(trial) >= minFrequency);
+  if (isFree && !binds(chosen)) return "slack";
+  return excess <= 10 * BAND ? "binding" : "cautious";
+}
+
+function statusOf(
+  verdict: Refinement["verdict"],
+  outcome: Outcome,
+): Pick<Outcome, "status" | "message"> | undefined {
+  if (!isSolved(outcome)) return undefined;
+  if (verdict === "unreachable")
+    return {
+      status: "infeasible",
+      message: "No dispatch was found that meets the frequency floor. This one came nearest.",
+    };
+  if (verdict === "failed")
+    return { status: "failed", message: "Refining found no dispatch that holds in simulation." };
+  if (verdict === "cautious")
+    return { status: "acceptable", message: "The dispatch holds, but a cheaper one may hold too." };
+  return undefined;
+}

@@ -1,0 +1,58 @@
+import type { Simulation } from "@nadir/dynamics";
+import type { Contingency } from "@nadir/power";
+import { contingencyEvents } from "../simulation/contingency-events.ts";
+import type { Dispatch } from "../simulation/dispatch.ts";
+import type { RunMany } from "../simulation/runner.ts";
+
+/** In Hz. A simulation's own error is about this large, so a smaller shortfall is no failure. */
+const FLOOR_TOLERANCE = 0.001;
+
+type ContingencyRun = Simulation & { readonly contingency: string };
+
+/** Plain data. Frequencies are in Hz. */
+export interface Verification {
+  /** Whether every run completed, and none fell more than `tolerance` below `minFrequency`. */
+  readonly holds: boolean;
+  readonly minFrequency: number;
+  readonly tolerance: number;
+  /** That of the first run that failed, or else of the lowest frequency. */
+  readonly contingency: string;
+  /** Over all buses and runs. If any run failed, there is none. */
+  readonly lowestFrequency?: number;
+  readonly lowestBus?: number;
+  /** In seconds after the outage. */
+  readonly lowestAt?: number;
+  /** With traces, if the runner keeps them. */
+  readonly runs: readonly ContingencyRun[];
+}
+
+export interface VerifyOptions {
+  readonly contingencies: readonly Contingency[];
+  readonly minFrequency: number;
+  readonly run: RunMany;
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Simulates each contingency from the dispatch's operating point, and judges the lowest frequency against the floor. */
+export async function verifyDispatch(
+  dispatch: Dispatch,
+  { contingencies, minFrequency, run, signal }: VerifyOptions,
+): Promise<Verification> {
+  const jobs = contingencies.map((contingency) => ({ dispatch, events: contingencyEvents(contingency) }));
+  const simulations = await run(jobs, { signal });
+  const runs = simulations.map((simulation, index) => ({
+    contingency: contingencies[index].name,
+    ...simulation,
+  }));
+  const worst = runs.reduce((least, next) => (lowestOf(next) < lowestOf(least) ? next : least));
+  const holds = lowestOf(worst) >= minFrequency - FLOOR_TOLERANCE;
+  const verdict = { holds, minFrequency, tolerance: FLOOR_TOLERANCE, contingency: worst.contingency };
+  if (worst.status !== "completed") return { ...verdict, runs };
+  const { lowestFrequency, lowestBus, lowestAt } = worst;
+  return { ...verdict, lowestFrequency, lowestBus, lowestAt, runs };
+}
+
+/** For comparisons, in which a failed run is the worst. */
+function lowestOf(simulation: Simulation): number {
+  return simulation.status === "completed" ? simulation.lowestFrequency : Number.NEGATIVE_INFINITY;
+}
