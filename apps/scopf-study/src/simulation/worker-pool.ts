@@ -56,6 +56,8 @@ export class WorkerPool {
     return new Tinypool({
       filename: WORKER.href,
       workerData: this.#setting,
+      // A worker refuses some flags that suit the main script, such as --input-type.
+      execArgv: [],
       minThreads: Math.min(this.#workers, taskCount),
       maxThreads: this.#workers,
       // A new thread would have to warm up again.
