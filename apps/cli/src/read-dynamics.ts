@@ -2,17 +2,19 @@ import type { ModelRecord, SimulationOptions } from "@nadir/dynamics";
 import { findDyr, readDyr } from "@nadir/dynamics/node";
 import { InputError } from "@nadir/files";
 import type { SimulationFlags } from "./options/simulation-flags.ts";
+import { allottedCpus } from "./slurm/allotted-cpus.ts";
 
 export interface Dynamics {
   readonly records: ModelRecord[];
   /** For a runner. */
-  readonly options: SimulationOptions & { readonly workers: number | undefined };
+  readonly options: SimulationOptions & { readonly workers: number };
   readonly warnings: string[];
 }
 
 /** The models from `--dyr` or from beside the case, and the options that the flags give. */
 export async function readDynamics(caseFile: string, flags: SimulationFlags): Promise<Dynamics> {
-  const { dyr = findDyr(caseFile), skipUnknownModels, loadModel, step, duration, workers } = flags;
+  const { dyr = findDyr(caseFile), skipUnknownModels, loadModel, step, duration } = flags;
+  const { workers = allottedCpus() } = flags;
   if (dyr === undefined) {
     throw new InputError({
       file: caseFile,

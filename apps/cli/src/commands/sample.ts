@@ -4,7 +4,7 @@ import { addEventFlags, type EventFlags } from "../options/event-flags.ts";
 import { fileName, fraction, positiveWholeNumber, wholeNumber } from "../options/parse-values.ts";
 import { type ShardFlag, shardOption } from "../options/shard-flag.ts";
 import { addSimulationFlags, type SimulationFlags } from "../options/simulation-flags.ts";
-import { allottedCpus } from "../slurm/allotted-cpus.ts";
+
 import { addSlurmFlags, type SlurmFlags } from "../slurm/slurm-flags.ts";
 
 export interface SampleFlags extends SimulationFlags, EventFlags, ShardFlag, SlurmFlags {
@@ -47,6 +47,6 @@ export function addSampleCommand(program: Command, finish: (status: ExitStatus) 
         return finish(await submitSample(caseFile, flags.slurm, flags));
       }
       const { runSample } = await import("./run-sample.ts");
-      finish(await runSample(caseFile, { workers: allottedCpus(), ...flags }));
+      finish(await runSample(caseFile, flags));
     });
 }
