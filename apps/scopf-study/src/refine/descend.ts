@@ -29,7 +29,7 @@ export function centreAt(point: OperatingPoint, simulated: Verification | undefi
 
 /** Probes, refits, solves and simulates until the dispatch settles, whether at the floor, above it or short of it. */
 export async function descend(trials: Trials, start: Centre, descent: Descent): Promise<void> {
-  const { minFrequency, axes, origin, bases, probesAll } = descent;
+  const { minFrequency, axes, origin, cost, bases, probesAll } = descent;
   const fit = new FrequencyFit(descent);
   const isCorrection = bases.some(Boolean);
   const plan = new ProbePlan(axes, origin, { startsWide: !isCorrection });
@@ -38,11 +38,9 @@ export async function descend(trials: Trials, start: Centre, descent: Descent): 
   let isSettled = false;
   for (let round = 1; round <= MAX_ROUNDS; round++) {
     const threshold = probesAll && round === 1 ? Number.POSITIVE_INFINITY : minFrequency + MARGIN;
-    if (!isSettled) await fit.probe(centre, plan.next(centre, threshold));
-    const trial = await trials.withRefined(
-      { network: fit.network(centre, MARGIN), isCorrection },
-      descent.cost,
-    );
+    if (plan.admit(centre, threshold)) isSettled = false;
+    if (!isSettled) await fit.probe(centre, plan.next(centre.point));
+    const trial = await trials.withRefined({ network: fit.network(centre, MARGIN), isCorrection }, cost);
     const { outcome, simulated, isShort } = trial;
     if (!simulated) return;
     const point = operatingPoint(outcome);
@@ -53,15 +51,11 @@ export async function descend(trials: Trials, start: Centre, descent: Descent): 
       continue;
     }
     const excess = lowest(trial) - minFrequency;
-    if (
-      excess >= 0 &&
-      outcome.objective <= descent.cost + COST_TOLERANCE * Math.abs(descent.cost) &&
-      !binds(trial)
-    )
-      return;
+    const isFree = !binds(trial) && outcome.objective - cost <= COST_TOLERANCE * Math.abs(cost);
+    if (isFree && excess >= 0) return;
     isSettled ||=
       round >= MAX_PROBING_ROUNDS || (plan.isFine && previous !== undefined && isAlike(previous, trial));
-    if (isSettled && (isShort || (excess >= 0 && excess <= BAND))) return;
+    if (isSettled && (isShort ? excess < 0 : excess >= 0 && excess <= BAND)) return;
     centre = next;
     previous = trial;
   }

@@ -6,7 +6,7 @@ import type { Centre, Probe } from "./frequency-fit.ts";
  * a unit above its valve limit; the later ones find the kinks near the optimum.
  */
 const LENGTHS = [1, 0.25, 0.08, 0.03];
-/** The first visits go to every axis. The later ones go only to those that the floor has moved. */
+/** The first visits go to every axis. The later ones go only to those in play. */
 const SURVEYS = 2;
 
 /** Chooses the probes of each round. */
@@ -30,27 +30,44 @@ export class ProbePlan {
     return [...this.#history.values()].every(({ visits }) => visits >= LENGTHS.length);
   }
 
-  /** A contingency is probed from the round in which it first falls under `threshold`. */
-  next({ point, runs }: Centre, threshold: number): Probe[] {
-    return runs.flatMap(({ lowestFrequency }, contingency) => {
-      if (lowestFrequency >= threshold && !this.#history.has(contingency)) return [];
-      const history = this.#history.get(contingency) ?? { visits: this.#firstVisit, positions: [] };
-      this.#history.set(contingency, history);
+  /** Takes in the contingencies that have fallen under `threshold`, and tells whether any is new. */
+  admit({ runs }: Centre, threshold: number): boolean {
+    const { size } = this.#history;
+    for (const [contingency, { lowestFrequency }] of runs.entries()) {
+      if (lowestFrequency < threshold && !this.#history.has(contingency))
+        this.#history.set(contingency, { visits: this.#firstVisit, positions: [] });
+    }
+    return this.#history.size > size;
+  }
+
+  next(point: OperatingPoint): Probe[] {
+    return [...this.#history].flatMap(([contingency, history]) => {
       const visit = history.visits++;
       return this.#axes.flatMap((along, axis) => {
         const position = positionOn(along, point);
-        const length = along.reach * (along.part === "mw" ? LENGTHS[Math.min(visit, LENGTHS.length - 1)] : 1);
+        const moved = Math.abs(position - (history.positions[axis] ?? position));
+        const length = lengthOf(along, visit, moved);
         const isAway = (from: number): boolean => Math.abs(position - from) > length / 2;
+        // A unit that has not left a limit has no kink to look for.
+        const isInPlay =
+          isAway(positionOn(along, this.#origin)) || (isAway(along.limits.min) && isAway(along.limits.max));
         const isDue =
           visit < SURVEYS ||
-          isAway(history.positions[axis]) ||
-          (visit < LENGTHS.length && along.part === "mw" && isAway(positionOn(along, this.#origin)));
+          moved > length / 2 ||
+          (visit < LENGTHS.length && along.part === "mw" && isInPlay);
         if (!isDue) return [];
         history.positions[axis] = position;
         return stepsFrom(position, along, length).map((step) => ({ contingency, axis, step }));
       });
     });
   }
+}
+
+/** A unit that still moves after the shortest probes gets longer ones again, or it would creep. */
+function lengthOf({ part, reach }: Axis, visit: number, moved: number): number {
+  if (part === "mvar") return reach;
+  if (visit < LENGTHS.length) return reach * LENGTHS[visit];
+  return Math.max(reach * LENGTHS[LENGTHS.length - 1], Math.min(1.5 * moved, reach * LENGTHS[1]));
 }
 
 /** MW go up and down where the limits leave room, as the slope differs on the two sides of a kink. */
