@@ -166,9 +166,6 @@ importers:
       '@nadir/nn':
         specifier: workspace:^
         version: link:../packages/nn
-      '@nadir/onnx':
-        specifier: workspace:^
-        version: link:../packages/onnx
       '@nadir/power':
         specifier: workspace:^
         version: link:../packages/power
