@@ -31,12 +31,12 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
 
   const postOutageLimits = flags.postOutageLimits === "on";
   const options = { contingencies, postOutageLimits, response, slackPrice, surrogate };
+  const noted = new Set<string>();
   const note = (notes: readonly string[]): void => {
     const fresh = [...new Set(notes)].filter((warning) => !noted.has(warning));
     for (const warning of fresh) noted.add(warning);
     warn(fresh);
   };
-  const noted = new Set<string>();
   note(warnings);
   const { study, outcome, simulated, refinement } = await blameCase(caseFile, () =>
     answer({ caseFile, grid, options, flags, note }),

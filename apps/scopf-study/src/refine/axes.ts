@@ -4,6 +4,7 @@ import {
   deviceKey,
   type Grid,
   type Range,
+  topologyOf,
   type UnitDispatch,
 } from "@nadir/power";
 import type { Dispatch } from "../simulation/dispatch.ts";
@@ -14,6 +15,8 @@ export interface Axis {
   readonly part: "mw" | "mvar";
   /** Positions in the dispatch. */
   readonly units: readonly number[];
+  /** The units that move the other way: for Mvar, those of the reference bus, which have no such axis. */
+  readonly balancing: readonly number[];
   readonly limits: Range;
   /** The longest probe. */
   readonly reach: number;
@@ -46,6 +49,14 @@ export function listAxes(
 ): Axis[] {
   const generators = new Map(grid.generators.map((unit) => [deviceKey(unit), unit]));
   const total = dispatch.reduce((sum, { mw }) => sum + Math.abs(mw), 0);
+  const groups = new Map<string, number[]>();
+  for (const [index, unit] of dispatch.entries()) {
+    const key = isLost(unit, contingencies) ? deviceKey(unit) : `${unit.bus}`;
+    groups.set(key, [...(groups.get(key) ?? []), index]);
+  }
+  const references = topologyOf(grid).references.map(({ number }) => `${number}`);
+  const atReferences = references.flatMap((key) => groups.get(key) ?? []);
+  for (const key of references) groups.delete(key);
   const axisOf = (part: Axis["part"], units: number[]): Axis => {
     const limits = { min: 0, max: 0 };
     for (const unit of units) {
@@ -53,18 +64,14 @@ export function listAxes(
       limits.min += range?.min ?? 0;
       limits.max += range?.max ?? 0;
     }
-    return { part, units, limits, reach: Math.min(limits.max - limits.min, REACH[part] * total) };
+    return {
+      part,
+      units,
+      balancing: part === "mvar" ? atReferences : [],
+      limits,
+      reach: Math.min(limits.max - limits.min, REACH[part] * total),
+    };
   };
-  // The other buses' Mvar are measured against a reference bus's.
-  const references = new Set(
-    grid.buses.flatMap(({ type, number }) => (type === "reference" ? [`${number}`] : [])),
-  );
-  const groups = new Map<string, number[]>();
-  for (const [index, unit] of dispatch.entries()) {
-    const key = isLost(unit, contingencies) ? deviceKey(unit) : `${unit.bus}`;
-    if (references.has(key)) continue;
-    groups.set(key, [...(groups.get(key) ?? []), index]);
-  }
   return [
     ...dispatch.map((_, index) => axisOf("mw", [index])),
     ...Array.from(groups.values(), (units) => axisOf("mvar", units)),

@@ -6,9 +6,10 @@ import type { Trial, Trials } from "./trials.ts";
 
 export interface Descent extends FitSetting {
   readonly minFrequency: number;
-  /** The optimum without a floor, and its cost. */
+  /** The optimum without a floor, with its cost and its runs. */
   readonly origin: OperatingPoint;
   readonly cost: number;
+  readonly runsAtOrigin: Verification["runs"];
   /** Whether to probe even the contingencies that hold. */
   readonly probesAll: boolean;
 }
@@ -33,12 +34,12 @@ export async function descend(trials: Trials, start: Centre, descent: Descent): 
   const fit = new FrequencyFit(descent);
   const isCorrection = bases.some(Boolean);
   const plan = new ProbePlan(axes, origin, { startsWide: !isCorrection });
+  plan.admit(descent.runsAtOrigin, probesAll ? Number.POSITIVE_INFINITY : minFrequency);
   let centre = start;
   let previous: Trial | undefined;
   let isSettled = false;
   for (let round = 1; round <= MAX_ROUNDS; round++) {
-    const threshold = probesAll && round === 1 ? Number.POSITIVE_INFINITY : minFrequency + MARGIN;
-    if (plan.admit(centre, threshold)) isSettled = false;
+    if (plan.admit(centre.runs, minFrequency + MARGIN)) isSettled = false;
     if (!isSettled) await fit.probe(centre, plan.next(centre.point));
     const trial = await trials.withRefined({ network: fit.network(centre, MARGIN), isCorrection }, cost);
     const { outcome, simulated, isShort } = trial;

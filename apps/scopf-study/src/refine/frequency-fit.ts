@@ -37,7 +37,7 @@ export interface FitSetting {
   readonly run: RunMany;
 }
 
-/** In Hz. */
+/** In Hz: an axis that moves the frequency by less is not probed again. */
 const NEGLIGIBLE_EFFECT = 0.001;
 /** A probe that fails is tried once more, this much shorter. */
 const RETRY_FACTOR = 0.2;
@@ -86,6 +86,7 @@ export class FrequencyFit {
     const steps = axes.map((axis) => positionOn(axis, failed) - positionOn(axis, point));
     const squares = steps.reduce((sum, step) => sum + step ** 2, 0);
     for (const [axis, step] of steps.entries()) {
+      // An axis that hardly moved is not to blame.
       if (step ** 2 <= squares / 100 / steps.length) continue;
       const end = positionOn(axes[axis], failed);
       this.#curves[contingency][axis].record(end - step / 2, end, (-2 * FAILURE_DEPTH * step) / squares);

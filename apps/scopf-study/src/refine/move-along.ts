@@ -7,8 +7,12 @@ import type { Axis, OperatingPoint } from "./axes.ts";
 export function moveAlong(grid: Grid, point: OperatingPoint, axis: Axis, step: number): OperatingPoint {
   const { part } = axis;
   const units = [...point.units];
-  for (const unit of axis.units)
-    units[unit] = { ...units[unit], [part]: units[unit][part] + step / axis.units.length };
+  const share = (members: readonly number[], total: number): void => {
+    for (const unit of members)
+      units[unit] = { ...units[unit], [part]: units[unit][part] + total / members.length };
+  };
+  share(axis.units, step);
+  share(axis.balancing, -step);
   const moved = { ...point, units };
   return part === "mw" ? withMoreLoad(grid, moved, step) : withFreeVoltages(grid, moved);
 }

@@ -1,5 +1,7 @@
+import type { Simulation } from "@nadir/dynamics";
+import { lowestOf } from "../verify/verify-dispatch.ts";
 import { type Axis, type OperatingPoint, positionOn } from "./axes.ts";
-import type { Centre, Probe } from "./frequency-fit.ts";
+import type { Probe } from "./frequency-fit.ts";
 
 /**
  * The length of a MW axis's probes at each visit, as parts of its reach. The first sees past a flat stretch, such as that of
@@ -31,10 +33,10 @@ export class ProbePlan {
   }
 
   /** Takes in the contingencies that have fallen under `threshold`, and tells whether any is new. */
-  admit({ runs }: Centre, threshold: number): boolean {
+  admit(runs: readonly Simulation[], threshold: number): boolean {
     const { size } = this.#history;
-    for (const [contingency, { lowestFrequency }] of runs.entries()) {
-      if (lowestFrequency < threshold && !this.#history.has(contingency))
+    for (const [contingency, run] of runs.entries()) {
+      if (lowestOf(run) < threshold && !this.#history.has(contingency))
         this.#history.set(contingency, { visits: this.#firstVisit, positions: [] });
     }
     return this.#history.size > size;

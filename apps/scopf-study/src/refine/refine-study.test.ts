@@ -74,6 +74,14 @@ describe("refineStudy, against a simulator whose optimum is known", () => {
     expect(refined.refinement.surrogate).toBe(fate);
   });
 
+  it("corrects the slopes of a surrogate whose dispatch already holds", async () => {
+    const network = knownNetwork(grid, { ...physics, helpers: others.slice(0, 2), offset: -0.09 });
+    const refined = await refine({ surrogate: { network } });
+    expect(refined.refinement.rounds[0].simulated).toBeGreaterThan(minFrequency);
+    expectOptimum(refined);
+    expect(refined.refinement.surrogate).toBe("corrected");
+  });
+
   it("holds several contingencies with one network", async () => {
     const both = [lost, second].map(lossOf);
     const networks = [truth, knownNetwork(grid, { ...physics, lost: second, slope: 0.75 / second.mw })];

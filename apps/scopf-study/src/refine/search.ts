@@ -46,6 +46,7 @@ export async function search(trials: Trials, { surrogates, ...search }: Search):
       contingencies.length > 1 || usual.length > 1 || usual[0].name !== contingencies[0].name,
     origin: operatingPoint(free.outcome),
     cost: free.outcome.objective,
+    runsAtOrigin: free.simulated.runs,
   };
   const [atGiven, atFree] = [given, free].map(
     (trial) => trial && centreAt(operatingPoint(trial.outcome), trial.simulated),

@@ -53,6 +53,6 @@ export async function verifyDispatch(
 }
 
 /** For comparisons, in which a failed run is the worst. */
-function lowestOf(simulation: Simulation): number {
+export function lowestOf(simulation: Simulation): number {
   return simulation.status === "completed" ? simulation.lowestFrequency : Number.NEGATIVE_INFINITY;
 }
