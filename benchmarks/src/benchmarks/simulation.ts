@@ -69,7 +69,7 @@ export const simulation: Benchmark = {
     );
     const [one, two] = trials.map((outcomes) => median(outcomes.map(({ seconds }) => seconds)));
     const { lowest } = trials[0][0];
-    const stepEffect = compare(simulateAll(2, "--step", "0.01").lowest, lowest).largest;
+    const stepEffect = compare(simulateAll(2, "--step", "0.02").lowest, lowest).largest;
     const errors = [
       { loadModel: "impedance (the default)", ...compare(lowest, powerWorld) },
       ...["current", "power"].map((loadModel) => ({

@@ -25,7 +25,7 @@ export function addSimulationFlags(command: Command): Command {
         LOAD_MODELS,
       ),
     )
-    .option("--step <seconds>", "the longest time step (default: 0.02)", positiveNumber)
+    .option("--step <seconds>", "the longest time step (default: 0.04, or 0.02 with traces)", positiveNumber)
     .option("--duration <seconds>", "the time to simulate (default: 30)", positiveNumber)
     .option("--workers <count>", "runs at a time (default: one for each core)", positiveWholeNumber);
 }

@@ -11,13 +11,8 @@ export class State {
     this.value = value;
   }
 
-  limit(value: number): number {
-    return clamp(value, this.min, this.max);
-  }
-
-  /** Where its present rate takes it in `time`. */
-  after(time: number): number {
-    return this.limit(this.value + time * this.rate);
+  moveTo(value: number): void {
+    this.value = clamp(value, this.min, this.max);
   }
 
   /** Anti-windup: the state stops at a limit, and leaves it as soon as the rate turns. Gives the limited value. */

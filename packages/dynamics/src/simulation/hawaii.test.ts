@@ -46,7 +46,7 @@ test("with no event every state stays flat for 30 s", (context) => {
 test("halving the step moves the lowest frequency by under 0.00005 Hz", (context) => {
   const { grid, records } = readHawaii(context);
   const lowest = (step) => simulate(grid, records, { events: [TRIP], step, duration: 10 }).lowestFrequency;
-  expect(lowest(0.01)).toBeCloseTo(lowest(0.02), 4);
+  expect(lowest(0.02)).toBeCloseTo(lowest(undefined), 4);
 });
 
 test("a bolted fault at a bus with converters is ridden through", (context) => {

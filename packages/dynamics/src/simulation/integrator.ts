@@ -1,9 +1,13 @@
+import { clamp } from "../blocks/clamp.ts";
 import type { State } from "../blocks/state.ts";
 
 /** On each step's error in each state, relative to 1 + its size. */
 const TOLERANCE = 1e-4;
 /** A kink has an error that halving hardly cures, so a step that is halved this often stands. */
 const MOST_HALVINGS = 6;
+
+/** How far into the step each stage goes from the start, along the last stage's rates. */
+const REACHES = [0.05, 0.149, 1 / 3, 2 / 3];
 
 export interface Equations {
   readonly states: readonly State[];
@@ -12,8 +16,8 @@ export interface Equations {
 }
 
 /**
- * The explicit Runge-Kutta method SSP(4, 3) of Kraaijevanger (1991). It is an average of Euler steps, so it takes
- * limits well, and it is stable for real step·eigenvalue down to −5.1, which suits fast exciters.
+ * Heun's explicit third-order method with two more stages, which double its stability for each evaluation: it is stable
+ * for real step·eigenvalue down to −9.8, so fast exciters do not hold the step back.
  * Steps are only ever halved, so nearby runs mostly take the same steps, and their results differ smoothly.
  * Between calls the states' rates belong to their values.
  */
@@ -21,15 +25,12 @@ export class Integrator {
   private readonly equations: Equations;
   private readonly start: Float64Array;
   private readonly startRates: Float64Array;
-  /** The second-order result that the first three stages give. */
-  private readonly rough: Float64Array;
 
   constructor(equations: Equations) {
     this.equations = equations;
     const size = equations.states.length;
     this.start = new Float64Array(size);
     this.startRates = new Float64Array(size);
-    this.rough = new Float64Array(size);
   }
 
   /** False if the equations fail even in the shortest step. */
@@ -44,35 +45,30 @@ export class Integrator {
     return this.advance(step / 2, halvings + 1) && this.advance(step / 2, halvings + 1);
   }
 
-  /** Takes a step, and gives its error. */
+  /** Takes a step, and gives its difference from the trapezoidal rule. */
   private attempt(step: number): number {
-    const { equations, start, startRates, rough } = this;
+    const { equations, start, startRates } = this;
     const { states } = equations;
-    const half = step / 2;
     for (let at = 0; at < states.length; at++) {
-      const state = states[at];
-      start[at] = state.value;
-      startRates[at] = state.rate;
-      state.value = state.after(half);
+      start[at] = states[at].value;
+      startRates[at] = states[at].rate;
     }
-    if (!equations.evaluate()) return Infinity;
-    for (let at = 0; at < states.length; at++) states[at].value = states[at].after(half);
-    if (!equations.evaluate()) return Infinity;
-    for (let at = 0; at < states.length; at++) {
-      const state = states[at];
-      const third = (state.value + half * state.rate - start[at]) * (1 / 3);
-      rough[at] = state.limit(start[at] + 2 * third);
-      state.value = state.limit(start[at] + third);
+    for (const reach of REACHES) {
+      const time = reach * step;
+      for (let at = 0; at < states.length; at++) states[at].moveTo(start[at] + time * states[at].rate);
+      if (!equations.evaluate()) return Infinity;
     }
+    for (let at = 0; at < states.length; at++)
+      states[at].moveTo(start[at] + step * (0.25 * startRates[at] + 0.75 * states[at].rate));
     if (!equations.evaluate()) return Infinity;
     let worst = 0;
     for (let at = 0; at < states.length; at++) {
-      const state = states[at];
-      state.value = state.after(half);
-      const error = Math.abs(state.value - rough[at]) / (1 + Math.abs(state.value));
+      const { value, rate, min, max } = states[at];
+      const rough = clamp(start[at] + 0.5 * step * (startRates[at] + rate), min, max);
+      const error = Math.abs(value - rough) / (1 + Math.abs(value));
       if (Number.isNaN(error)) return Infinity;
       if (error > worst) worst = error;
     }
-    return equations.evaluate() ? worst : Infinity;
+    return worst;
   }
 }

@@ -21,7 +21,7 @@ export function simulate(
   const {
     events = [],
     duration = 30,
-    step = 0.02,
+    step = options.traces ? 0.02 : 0.04,
     loadModel = "impedance",
     voltageFollowsSpeed = true,
   } = options;

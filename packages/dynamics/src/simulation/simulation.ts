@@ -22,7 +22,7 @@ export interface SimulationOptions {
   readonly events?: readonly GridEvent[] | undefined;
   /** In seconds; 30 by default. */
   readonly duration?: number | undefined;
-  /** The longest step in seconds; 0.02 by default. Fast controls and sharp transients shorten it. */
+  /** The longest step in seconds; 0.04 by default, or 0.02 with traces. Fast controls and sharp transients shorten it. */
   readonly step?: number | undefined;
   /** "impedance" by default. */
   readonly loadModel?: LoadModel | undefined;

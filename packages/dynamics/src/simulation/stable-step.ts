@@ -4,8 +4,8 @@ const SETTLING_ITERATIONS = 8;
 const MEASURED_ITERATIONS = 12;
 const PROBE = 1e-6;
 
-/** The method is stable for step·|eigenvalue| up to 5.1 on the real axis, and up to 2.1 in any direction. */
-const REAL_REACH = 4.5;
+/** The method is stable for step·|eigenvalue| up to 9.8 on the real axis, and up to 2.26 in any direction. */
+const REAL_REACH = 8.8;
 const COMPLEX_REACH = 2;
 
 /** The longest step that the fastest eigenvalue allows, by power iteration. It leaves the equations as they were. */
