@@ -11,6 +11,7 @@ import { applyPowers } from "../simulation/apply-powers.ts";
 import { type Dispatch, nominalPower } from "../simulation/dispatch.ts";
 import { withDispatch } from "../simulation/with-dispatch.ts";
 import { sampleRandom } from "./sample-random.ts";
+import { tradeMvar } from "./trade-mvar.ts";
 
 export interface SamplingOptions {
   /** 1 by default. */
@@ -78,12 +79,13 @@ export function pointSampler(
       });
       const state = balance(topologyOf(applyPowers(centre, drawn)), setpoints);
       if (!state) continue;
+      const mvar = tradeMvar(generators, state.unitMvar, () => spread * random());
       return {
         units: generators.map(({ bus, id }, at) => ({
           bus,
           id,
           mw: state.unitMw[at],
-          mvar: state.unitMvar[at],
+          mvar: mvar[at],
         })),
         loads: drawn.loads,
         buses: buses.map(({ number }, at) => ({ bus: number, vm: state.magnitudes[at] })),
