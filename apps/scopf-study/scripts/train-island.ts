@@ -11,8 +11,10 @@ import {
   buildStudy,
   columnNames,
   contingencyEvents,
+  type Dispatch,
   dispatchRow,
   isSolved,
+  type Outcome,
   refineStudy,
   samplePoints,
   solveStudy,
@@ -30,10 +32,12 @@ const MOST_SHIFTS = 20;
 const DAMPING = 0.7;
 /** All around the cheapest dispatch that holds the floor. */
 const BATCHES = [
-  { count: 200, spread: 0.4, loadSpread: 0.2, voltageSpread: 0.03 },
-  { count: 200, spread: 0.2, loadSpread: 0.1, voltageSpread: 0.02 },
-  { count: 200, spread: 0.1, loadSpread: 0.05, voltageSpread: 0.01 },
+  { seed: 1, count: 200, spread: 0.4, loadSpread: 0.2, voltageSpread: 0.03 },
+  { seed: 2, count: 200, spread: 0.2, loadSpread: 0.1, voltageSpread: 0.02 },
+  { seed: 3, count: 100, spread: 0.1, loadSpread: 0.05, voltageSpread: 0.01 },
 ];
+/** Around the optimum with a network that has learned from those. */
+const LAST_BATCH = { ...BATCHES[2], seed: 4 };
 const TRAINING = {
   hidden: [32, 16],
   seed: 3,
@@ -48,12 +52,18 @@ const { grid, contingencies } = await readCase(island.raw);
 const { run, close } = pooledRunner(grid, await readDyr(island.dyr));
 const names = columnNames(surrogateLayout(grid));
 
-async function simulateSamples(): Promise<Samples> {
+async function refinedOptimum(): Promise<Outcome> {
   const { outcome, study } = await refineStudy(grid, { contingencies, minFrequency: FLOOR, run });
   await study.release();
   if (!isSolved(outcome)) throw new Error(`Refining ended as ${outcome.status}`);
-  const around = { units: outcome.dispatch, buses: outcome.voltages };
-  const points = BATCHES.flatMap((batch, index) => samplePoints(grid, { ...batch, around, seed: index + 1 }));
+  return outcome;
+}
+
+function sampleAround({ dispatch, voltages }: Outcome, batch: (typeof BATCHES)[number]): Dispatch[] {
+  return samplePoints(grid, { ...batch, around: { units: dispatch, buses: voltages } });
+}
+
+async function simulateSamples(points: readonly Dispatch[]): Promise<Samples> {
   const events = contingencyEvents(contingencies[0]);
   const simulations = await run(points.map((dispatch) => ({ dispatch, events })));
   const round = (decimals: number) => (value: number) => Number(value.toFixed(decimals));
@@ -66,8 +76,8 @@ async function simulateSamples(): Promise<Samples> {
   };
 }
 
-/** How far above the floor the optimum with this network stays in simulation. */
-async function marginOf(network: Network): Promise<number> {
+/** The optimum with this network, and how far above the floor it stays in simulation. */
+async function solveWith(network: Network): Promise<{ outcome: Outcome; margin: number }> {
   const surrogate = { network, minFrequency: FLOOR, formulation: "reduced-space" } as const;
   const study = await buildStudy(grid, { contingencies, surrogate });
   const outcome = await solveStudy(study);
@@ -76,7 +86,7 @@ async function marginOf(network: Network): Promise<number> {
   if (!isSolved(outcome) || lowestFrequency === undefined)
     throw new Error("The optimum has no simulated frequency");
   console.log(`${outcome.objective.toFixed(2)} $/h, ${lowestFrequency.toFixed(4)} Hz simulated`);
-  return lowestFrequency - FLOOR;
+  return { outcome, margin: lowestFrequency - FLOOR };
 }
 
 /** An optimizer seeks out where a network is too hopeful, so the outputs are shifted until the optimum holds. */
@@ -84,7 +94,7 @@ async function calibrate(fit: Fit): Promise<Network> {
   let shift = 0;
   for (let attempt = 0; attempt < MOST_SHIFTS; attempt++) {
     const network = fit.network(shift);
-    const excess = (await marginOf(network)) - MARGIN;
+    const excess = (await solveWith(network)).margin - MARGIN;
     if (Math.abs(excess) < MARGIN_TOLERANCE) return network;
     // The simulated frequency can move by more than the shift.
     shift += DAMPING * excess;
@@ -92,18 +102,23 @@ async function calibrate(fit: Fit): Promise<Network> {
   throw new Error("No shift gives the optimum its margin");
 }
 
-const samples = await simulateSamples();
+// Mvar cost next to nothing, so the optimizer would follow any chance slope in them to their limits.
+// Those of the units that stay, and where a load stands, matter too little to learn from so few runs.
+const lostMvar = contingencies[0].generators.map(({ bus, id }) => `qg_${bus}_${id}`);
+const labels = names.inputs.map((name) =>
+  name.startsWith("qg_") && !lostMvar.includes(name) ? undefined : name.replace(/^pd_.*/, "load"),
+);
+const refined = await refinedOptimum();
+const first = await simulateSamples(BATCHES.flatMap((batch) => sampleAround(refined, batch)));
+const { outcome } = await solveWith(trainOnSums(first, labels, TRAINING).network(0));
+const last = await simulateSamples(sampleAround(outcome, LAST_BATCH));
+const samples = { inputs: [...first.inputs, ...last.inputs], targets: [...first.targets, ...last.targets] };
 const rows = samples.inputs.map((input, row) => [...input, ...samples.targets[row]]);
 await writeFileAtomically(
   island.simulations,
   formatTable({ columns: [...names.inputs, ...names.outputs], rows }),
 );
 
-// Mvar cost next to nothing, so the optimizer would follow any chance slope in them to their limits.
-// They, and where a load stands, matter too little to learn from so few runs.
-const labels = names.inputs.map((name) =>
-  name.startsWith("qg_") ? undefined : name.replace(/^pd_.*/, "load"),
-);
 const fit = trainOnSums(samples, labels, TRAINING);
 console.log(`${rows.length} simulations; RMSE ${fit.heldOutRmse?.toFixed(4)} Hz held out`);
 await writeOnnx(island.onnx, await calibrate(fit));

@@ -39,8 +39,9 @@ it.each([
 it("follows recorded names in another order, and passes over names that are no grid quantities", () => {
   const busesFor = (names) => {
     const metadata = { "nadir.output_names": JSON.stringify(names) };
-    return mapSurrogate(grid, buildScopf(grid).base, { network: { inputCount: 9, outputCount: 2, metadata } })
-      .buses;
+    return mapSurrogate(grid, buildScopf(grid).base, {
+      network: { inputCount: 9, outputCount: 2, metadata },
+    }).outputs.map(({ bus }) => bus);
   };
   expect(busesFor(["fmin_10", "FMIN_9"])).toEqual([10, 9]);
   expect(busesFor(["north", "south"])).toEqual([9, 10]);

@@ -29,10 +29,9 @@ export function bench() {
     for (let count = 0; count < Math.round(duration / step); count++) {
       evaluate(count * step);
       const midway = states.map(({ value, rate }) => value + (step / 2) * rate);
-      for (const state of states) state.value = state.after(step);
+      for (const state of states) state.moveTo(state.value + step * state.rate);
       evaluate((count + 1) * step);
-      for (const [at, state] of states.entries())
-        state.value = state.limit(midway[at] + (step / 2) * state.rate);
+      for (const [at, state] of states.entries()) state.moveTo(midway[at] + (step / 2) * state.rate);
     }
     return evaluate(duration);
   }
