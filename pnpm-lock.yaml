@@ -38,6 +38,13 @@ importers:
 
   apps/cli:
     dependencies:
+      onnxruntime-web:
+        specifier: ^1.31.1
+        version: 1.31.1
+      tinypool:
+        specifier: ^2.2.0
+        version: 2.2.0
+    devDependencies:
       '@nadir/dynamics':
         specifier: workspace:^
         version: link:../../packages/dynamics
@@ -62,6 +69,9 @@ importers:
       '@nadir/scopf-study':
         specifier: workspace:^
         version: link:../scopf-study
+      '@types/cli-progress':
+        specifier: ^3.11.6
+        version: 3.11.6
       cli-progress:
         specifier: ^3.12.0
         version: 3.12.0
@@ -77,10 +87,13 @@ importers:
       picocolors:
         specifier: ^1.1.1
         version: 1.1.1
-    devDependencies:
-      '@types/cli-progress':
-        specifier: ^3.11.6
-        version: 3.11.6
+      rolldown:
+        specifier: ^1.5.1
+        version: 1.5.1
+    optionalDependencies:
+      onnxruntime-node:
+        specifier: ^1.31.1
+        version: 1.31.1
 
   apps/scopf-study:
     dependencies:
@@ -151,6 +164,63 @@ importers:
       '@sparse/ldl':
         specifier: workspace:^
         version: link:../packages/ldl
+
+  docs/checks:
+    devDependencies:
+      '@nadir/ad':
+        specifier: workspace:*
+        version: link:../../packages/ad
+      '@nadir/cli':
+        specifier: workspace:*
+        version: link:../../apps/cli
+      '@nadir/dynamics':
+        specifier: workspace:*
+        version: link:../../packages/dynamics
+      '@nadir/examples':
+        specifier: workspace:*
+        version: link:../../examples
+      '@nadir/files':
+        specifier: workspace:*
+        version: link:../../packages/files
+      '@nadir/ipm':
+        specifier: workspace:*
+        version: link:../../packages/ipm
+      '@nadir/kernels':
+        specifier: workspace:*
+        version: link:../../packages/kernels
+      '@nadir/model':
+        specifier: workspace:*
+        version: link:../../packages/model
+      '@nadir/nn':
+        specifier: workspace:*
+        version: link:../../packages/nn
+      '@nadir/onnx':
+        specifier: workspace:*
+        version: link:../../packages/onnx
+      '@nadir/power':
+        specifier: workspace:*
+        version: link:../../packages/power
+      '@nadir/scopf-study':
+        specifier: workspace:*
+        version: link:../../apps/scopf-study
+      '@sparse/ldl':
+        specifier: workspace:*
+        version: link:../../packages/ldl
+      '@types/node':
+        specifier: ^20.19.43
+        version: 20.19.43
+      github-slugger:
+        specifier: ^2.0.0
+        version: 2.0.0
+      marked:
+        specifier: ^18.4.2
+        version: 18.4.2
+      onnxruntime-web:
+        specifier: ^1.31.1
+        version: 1.31.1
+      shell-quote:
+        specifier: ^1.12.0
+        version: 1.12.0
 
   examples:
     devDependencies:
@@ -1257,6 +1327,9 @@ packages:
     resolution: {integrity: sha512-DyFP3BM/3YHTQOCUL/w0OZHR0lpKeGrxotcHWcqNEdnltqFwXVfhEBQ94eIo34AfQpo0rGki4cyIiftY06h2Fg==}
     engines: {node: 6.* || 8.* || >= 10.*}
 
+  github-slugger@2.0.0:
+    resolution: {integrity: sha512-IaOQ9puYtjrkq7Y0Ygl9KDZnrf/aiUJYUpVf89y8kyaxbRG7Y1SrX/jaumrv81vc61+kiMempujsM3Yw7w5qcw==}
+
   glob-parent@5.1.2:
     resolution: {integrity: sha512-AOIgSQCepiJYwP3ARnGx+5VnTu2HBYdzbGP45eLw1vr3zB3vZLeyed1sC9hnbcOc9/SrMyM5RPQrkGz4aS9Zow==}
     engines: {node: '>= 6'}
@@ -1438,6 +1511,11 @@ packages:
 
   magic-string@0.30.21:
     resolution: {integrity: sha512-vd2F4YUyEXKGcLHoq+TEyCjxueSeHnFxyyjNp80yg0XV4vUhnDer/lvvlqM/arB5bXQN5K2/3oinyCRyx8T2CQ==}
+
+  marked@18.4.2:
+    resolution: {integrity: sha512-EHujIgGWudiac7qfNcbxZNaxyQej0dGsZhcxGzbnO4HeqaAntrvOnVE5RGrDRMMLjnmooblSINei/xD05Ma0wQ==}
+    engines: {node: '>= 20'}
+    hasBin: true
 
   matcher@4.0.0:
     resolution: {integrity: sha512-S6x5wmcDmsDRRU/c2dkccDwQPXoFczc5+HpQ2lON8pnvHlnvHAHj5WlLVvw6n6vNyHuVugYrFohYxbS+pvFpKQ==}
@@ -1645,6 +1723,10 @@ packages:
   shebang-regex@3.0.0:
     resolution: {integrity: sha512-7++dFhtcx3353uBaq8DDR4NuxBetBzC7ZQOhmTQInHEd6bSrXdiEyzCvG07Z44UYdLShWUyXt5M/yhz8ekcb1A==}
     engines: {node: '>=8'}
+
+  shell-quote@1.12.0:
+    resolution: {integrity: sha512-PcByqNyT/38F2kDNi006HAMRJaULuBzq/FOsw3qdZvX/GA9W/jamDaRskgHjubHiftXK5sIFxLNkvrXUwcof6Q==}
+    engines: {node: '>= 0.4'}
 
   siginfo@2.0.0:
     resolution: {integrity: sha512-ybx0WO1/8bSBLEWXZvEd7gMW3Sn3JFlW3TvX1nREbDLRNQNaeNN8WK0meBwPdAaOI7TtRRRJn/Es1zhrrCHu7g==}
@@ -2779,6 +2861,8 @@ snapshots:
 
   get-caller-file@2.0.5: {}
 
+  github-slugger@2.0.0: {}
+
   glob-parent@5.1.2:
     dependencies:
       is-glob: 4.0.3
@@ -2923,6 +3007,8 @@ snapshots:
   magic-string@0.30.21:
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
+
+  marked@18.4.2: {}
 
   matcher@4.0.0:
     dependencies:
@@ -3109,6 +3195,8 @@ snapshots:
       shebang-regex: 3.0.0
 
   shebang-regex@3.0.0: {}
+
+  shell-quote@1.12.0: {}
 
   siginfo@2.0.0: {}
 
