@@ -17,6 +17,7 @@ const WARM_UP_SOLVES = 5;
 export const hawaiiWarm: Benchmark = {
   name: "hawaii-warm",
   title: "Hawaii SCOPF solved again in a warm process",
+  packages: ["@nadir/ipm", "@nadir/model", "@nadir/ad"],
 
   async run({ runs, scratchFolder }) {
     const { grid, contingencies } = await readCase(dataPath("hawaii37/hawaii37.raw"));

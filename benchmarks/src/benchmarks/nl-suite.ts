@@ -13,6 +13,7 @@ function countStatuses(attempts: readonly Attempt[]): Table {
 export const nlSuite: Benchmark = {
   name: "nl-suite",
   title: "Hock-Schittkowski, CUTE and GAMS-derived problems",
+  packages: ["@nadir/ipm", "@nadir/model", "@nadir/ad"],
 
   async run({ cases }) {
     const problems = selectCases(listProblems(), cases);

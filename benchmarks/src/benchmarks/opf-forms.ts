@@ -58,6 +58,7 @@ function matpowerChecks([file, , , , , expected]: readonly string[]): Check[] {
 export const opfForms: Benchmark = {
   name: "opf-forms",
   title: "Forms of optimal power flow against published results",
+  packages: ["@nadir/power"],
 
   async run({ cases }) {
     const all = [
@@ -83,7 +84,10 @@ export const opfForms: Benchmark = {
       ];
     });
     return {
-      sections: [{ header: ["form", "held to", "cases matched", "most iterations", "most seconds"], rows }],
+      sections: [
+        `\`nadir opf --form\` runs once on each case. The \`acr\` and \`soc\` forms are checked up to ${MAX_BUSES.toLocaleString("en-US")} buses.\nThe seconds are those to build and solve the slowest case.`,
+        { header: ["form", "held to", "cases matched", "most iterations", "most seconds"], rows },
+      ],
       faults: answers
         .filter(({ matches }) => !matches)
         .map(

@@ -70,6 +70,7 @@ function describeRaces(races: readonly ReturnType<typeof race>[]) {
 export const pglib: Benchmark = {
   name: "pglib",
   title: "AC optimal power flow on PGLib-OPF",
+  packages: ["@nadir/ipm", "@nadir/model", "@nadir/ad", "@nadir/power"],
 
   async run({ runs, cases, scratchFolder }) {
     const selected = selectCases(readBaseline(), cases);

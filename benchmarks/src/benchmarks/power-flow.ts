@@ -29,6 +29,7 @@ function timeReading(runs: number) {
 export const powerFlow: Benchmark = {
   name: "power-flow",
   title: "Power flow, and reading a case",
+  packages: ["@nadir/power"],
 
   async run({ runs }) {
     const commands = ["pf", "opf"].map((command) => () => runNadir([command, casePath(LARGEST_CASE)]));

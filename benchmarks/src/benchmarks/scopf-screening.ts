@@ -8,6 +8,7 @@ const MOST_RUNS = 3;
 export const scopfScreening: Benchmark = {
   name: "scopf-screening",
   title: "SCOPF of 500 buses and 377 contingencies",
+  packages: ["@nadir/power"],
 
   async run({ runs }) {
     const file = dataPath("goc/scenario_02/case.raw");

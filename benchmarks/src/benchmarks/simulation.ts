@@ -55,10 +55,11 @@ function compare(ours: readonly number[], theirs: readonly number[]) {
 export const simulation: Benchmark = {
   name: "simulation",
   title: "Simulation of the Hawaii grid",
+  packages: ["@nadir/dynamics"],
 
   async run({ runs }) {
     if (spawnSync("taskset", ["--version"]).error)
-      throw new Skipped("it needs taskset: apt-get install util-linux");
+      throw new Skipped("it needs taskset. Run: apt-get install util-linux");
     if (availableParallelism() < 2) throw new Skipped("it needs two cores");
     const { columns, rows } = parseTable(readFileSync(dataPath("hawaii37/simulations.csv")));
     const powerWorld = rows.map((row) => Math.min(...row.filter((_, at) => columns[at].startsWith("fmin_"))));

@@ -19,9 +19,11 @@ export interface RunOptions {
 }
 
 export interface Benchmark {
-  /** Selects it on the command line, and names its result files. */
+  /** Selects it on the command line, and names its result files and its section of the page. */
   readonly name: string;
   readonly title: string;
+  /** Those whose `bench` script runs it. */
+  readonly packages: readonly string[];
   /** Throws `Skipped` when something that it needs is absent. */
   run(options: RunOptions & { readonly scratchFolder: string }): Promise<Report>;
 }

@@ -5,7 +5,7 @@ function formatTable({ header, rows }: Table): string {
   return [line(header), `|${"---|".repeat(header.length)}`, ...rows.map(line)].join("\n");
 }
 
-export function formatMarkdown(title: string, sections: Report["sections"]): string {
+export function formatMarkdown(sections: Report["sections"]): string {
   const blocks = sections.map((section) => (typeof section === "string" ? section : formatTable(section)));
-  return `## ${title}\n\n${blocks.join("\n\n")}\n`;
+  return blocks.join("\n\n");
 }

@@ -76,6 +76,7 @@ function formatPhase(ours: readonly Timing[], peers: readonly Timing[], phase: k
 export const ldl: Benchmark = {
   name: "ldl",
   title: "Sparse LDLᵀ beside MUMPS",
+  packages: ["@sparse/ldl"],
   async run({ runs, cases, scratchFolder }) {
     const driver = buildMumpsDriver(scratchFolder);
     const file = join(scratchFolder, "matrix.mtx");

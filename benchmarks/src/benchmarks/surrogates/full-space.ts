@@ -39,7 +39,12 @@ const besideIpopt: SizeRun = async ({ runs, scratchFolder }) => {
   };
 };
 
-export const fullSpace = benchmarkBySize("full-space", "Hawaii SCOPF with a network in full space", {
-  "578k": besideIpopt,
-  "7M": solveAlone("full-space", "7M"),
+export const fullSpace = benchmarkBySize({
+  name: "full-space",
+  title: "Hawaii SCOPF with a network in full space",
+  packages: ["@nadir/nn", "@nadir/scopf-study"],
+  bySize: {
+    "578k": besideIpopt,
+    "7M": solveAlone("full-space", "7M"),
+  },
 });

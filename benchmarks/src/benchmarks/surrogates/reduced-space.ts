@@ -29,7 +29,12 @@ const besideNoSurrogate: SizeRun = async ({ runs }) => {
   };
 };
 
-export const reducedSpace = benchmarkBySize("reduced-space", "Hawaii SCOPF with a network in reduced space", {
-  "25k": besideNoSurrogate,
-  "68M": solveAlone("reduced-space", "68M"),
+export const reducedSpace = benchmarkBySize({
+  name: "reduced-space",
+  title: "Hawaii SCOPF with a network in reduced space",
+  packages: ["@nadir/nn", "@nadir/scopf-study"],
+  bySize: {
+    "25k": besideNoSurrogate,
+    "68M": solveAlone("reduced-space", "68M"),
+  },
 });

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { readCase } from "@nadir/power/node";
-import { cachedNetwork, networkSize, readSimulations } from "@nadir/scopf-study/node";
+import { readSimulations } from "@nadir/scopf-study/node";
+import { cachedNetwork, networkSize } from "@nadir/scopf-study/internal";
 import { type Benchmark, type Report, type RunOptions, selectCases } from "../../harness/benchmark.ts";
 import { median, objectiveFault, workSeconds } from "../../harness/measure.ts";
 import { dataPath, packagePath } from "../../harness/paths.ts";
@@ -63,9 +64,13 @@ export function peakMegabytes(runs: readonly NadirRun[]): number {
 export type SizeRun = (options: RunOptions & { readonly scratchFolder: string }) => Promise<Report>;
 
 /** A benchmark with a case for each size of network. */
-export function benchmarkBySize(name: string, title: string, bySize: Record<string, SizeRun>): Benchmark {
+export function benchmarkBySize({
+  title,
+  bySize,
+  ...identity
+}: Omit<Benchmark, "run"> & { readonly bySize: Record<string, SizeRun> }): Benchmark {
   return {
-    name,
+    ...identity,
     title: `${title}, at ${FLOOR} Hz`,
     async run(options) {
       const sizes = Object.keys(bySize).map((size) => ({ name: size }));

@@ -1,0 +1,28 @@
+import type { Benchmark } from "../harness/benchmark.ts";
+import { hawaiiGrayBox } from "./hawaii-gray-box.ts";
+import { hawaiiWarm } from "./hawaii-warm.ts";
+import { ldl } from "./ldl/ldl.ts";
+import { nlSuite } from "./nl-suite.ts";
+import { opfForms } from "./opf-forms.ts";
+import { pglib } from "./pglib.ts";
+import { powerFlow } from "./power-flow.ts";
+import { scopfScreening } from "./scopf-screening.ts";
+import { simulation } from "./simulation.ts";
+import { fullSpace } from "./surrogates/full-space.ts";
+import { largeGrayBox } from "./surrogates/large-gray-box.ts";
+import { reducedSpace } from "./surrogates/reduced-space.ts";
+
+export const ALL_BENCHMARKS: readonly Benchmark[] = [
+  nlSuite,
+  pglib,
+  opfForms,
+  powerFlow,
+  scopfScreening,
+  hawaiiWarm,
+  hawaiiGrayBox,
+  fullSpace,
+  reducedSpace,
+  largeGrayBox,
+  simulation,
+  ldl,
+];
