@@ -18,7 +18,7 @@ export async function readSurrogate(argument: string): Promise<Read> {
 }
 
 async function readNames(file: string): Promise<Pick<Surrogate, "inputs" | "outputs">> {
-  const { isJsonObject, parseJson } = await import("@nadir/files/json");
+  const { isJsonObject, parseJson } = await import("@nadir/files/internal/json");
   const names = parseJson(await readInputFile(file), { file });
   if (!isJsonObject(names))
     throw new InputError({ file, reason: 'expected an object with "inputs" and "outputs"' });

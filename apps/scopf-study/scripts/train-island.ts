@@ -4,6 +4,7 @@ import { readDyr } from "@nadir/dynamics/node";
 import { island } from "@nadir/examples";
 import { writeFileAtomically } from "@nadir/files/node";
 import { formatTable } from "@nadir/files/table";
+import { isSolved } from "@nadir/model";
 import type { Network } from "@nadir/nn";
 import { writeOnnx } from "@nadir/onnx/node";
 import { readCase } from "@nadir/power/node";
@@ -13,7 +14,6 @@ import {
   contingencyEvents,
   type Dispatch,
   dispatchRow,
-  isSolved,
   type Outcome,
   refineStudy,
   samplePoints,
@@ -71,7 +71,7 @@ async function simulateSamples(points: readonly Dispatch[]): Promise<Samples> {
     inputs: points.map((point) => dispatchRow(grid, point).map(round(3))),
     targets: simulations.map((simulation) => {
       if (simulation.status !== "completed") throw new Error(simulation.message);
-      return simulation.buses.map(({ minFrequency }) => minFrequency).map(round(4));
+      return simulation.buses.map(({ lowestFrequency }) => lowestFrequency).map(round(4));
     }),
   };
 }

@@ -1,11 +1,5 @@
-import {
-  type Layer,
-  multilayerPerceptron,
-  type Network,
-  type TrainingOptions,
-  train,
-  trainingRangeMetadata,
-} from "@nadir/nn";
+import { type Layer, multilayerPerceptron, type Network, type TrainingOptions, train } from "@nadir/nn";
+import { trainingRangeMetadata } from "@nadir/nn/internal";
 
 export interface Samples {
   readonly inputs: readonly (readonly number[])[];

@@ -1,4 +1,3 @@
-export { isSolved } from "@nadir/model";
 export { buildStudy, type Study, type StudyOptions } from "./build-study.ts";
 export type { Surrogate } from "./frequency-floor.ts";
 export {

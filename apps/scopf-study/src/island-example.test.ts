@@ -53,7 +53,7 @@ test("the island's surrogate predicts simulations that it has not seen", async (
     around: { units: secure.dispatch, buses: secure.voltages },
   });
   const squares = (await simulateAll(points)).map(
-    ({ buses }, row) => (forward(network, dispatchRow(grid, points[row]))[0] - buses[0].minFrequency) ** 2,
+    ({ buses }, row) => (forward(network, dispatchRow(grid, points[row]))[0] - buses[0].lowestFrequency) ** 2,
   );
   expect(Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length)).toBeLessThan(0.02);
 });
@@ -64,5 +64,5 @@ test("the island's table is what the simulator gives", async () => {
     .slice(0, 3)
     .map(({ dispatch }) => dispatch);
   for (const [row, { buses }] of (await simulateAll(dispatches)).entries())
-    expect(buses[0].minFrequency).toBeCloseTo(targets[row][0], 3);
+    expect(buses[0].lowestFrequency).toBeCloseTo(targets[row][0], 3);
 });

@@ -1,12 +1,4 @@
-export { mergeExperiment } from "./experiment/merge-experiment.ts";
-export type { ExperimentOptions } from "./experiment/perform-runs.ts";
-export { runExperiment } from "./experiment/run-experiment.ts";
-export { pendingExperimentShards, runExperimentShard } from "./experiment/run-experiment-shard.ts";
-export { isRunSolved, type Run, variantName } from "./experiment/runs.ts";
-export { cachedNetwork, type NetworkRequest, type StudyNetwork } from "./networks/cached-network.ts";
-export { NETWORK_SIZES, type NetworkSize, networkSize } from "./networks/network-sizes.ts";
 export { readSimulations } from "./networks/read-simulations.ts";
-export type { Report } from "./report/write-report.ts";
 export { mergeSamples } from "./sampling/merge-samples.ts";
 export type { SampleCounts } from "./sampling/store-samples.ts";
 export { type WriteSamplesOptions, writeSamples } from "./sampling/write-samples.ts";

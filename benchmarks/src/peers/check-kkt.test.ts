@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expr, Model, writeNl } from "@nadir/model";
+import { expr, formatNl, Model } from "@nadir/model";
 import { afterAll, expect, test } from "vitest";
 import { orSkip } from "../testing/or-skip.ts";
 import { kktChecker } from "./check-kkt.ts";
@@ -16,7 +16,7 @@ test.for([1, -1])("tells an optimum from its look-alikes, with sense %i", (sense
   model.constrain(expr`${x}^2`, { upper: 4 });
   model[sense > 0 ? "minimize" : "maximize"](expr`${sense} * ${x}`);
   const file = join(folder, "model.nl");
-  writeFileSync(file, writeNl(model).nl);
+  writeFileSync(file, formatNl(model).nl);
   const judge = (at, rowDual, variableDual = 0, objective = at) =>
     check(file, {
       objective: sense * objective,

@@ -7,18 +7,23 @@ import { orSkip } from "../testing/or-skip.ts";
 import { buildIpoptDriver } from "./build-ipopt-driver.ts";
 import { solveWithIpopt } from "./solve-with-ipopt.ts";
 
-const { Model, expr, writeNl, ifElse, lessThan, greaterOrEqual, and, or, not, notEqual, sum, sin } = nadir;
+const { Model, expr, formatNl, ifElse, lessThan, greaterOrEqual, and, or, not, notEqual, sum, sin } = nadir;
 const folder = mkdtempSync(join(tmpdir(), "nadir-peer-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 beforeEach(({ skip }) => void orSkip(skip, buildIpoptDriver), 120_000);
 
 function solveWritten(model, ...options) {
-  const files = writeNl(model);
+  const files = formatNl(model);
   writeFileSync(join(folder, "model.nl"), files.nl);
   const run = solveWithIpopt(join(folder, "model.nl"), { options, threads: 1 });
   const lookUp = (names, values) => (part) => values[names.split("\n").indexOf(part.name)];
-  return { ...run, nl: files.nl, variable: lookUp(files.columns, run.x), row: lookUp(files.rows, run.rows) };
+  return {
+    ...run,
+    nl: files.nl,
+    variable: lookUp(files.columnNames, run.x),
+    row: lookUp(files.rowNames, run.rows),
+  };
 }
 
 async function expectSameOptimum(model) {

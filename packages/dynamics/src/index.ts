@@ -5,7 +5,7 @@ export {
   type UnitTripOptions,
 } from "./centre-of-inertia/simulate-unit-trip.ts";
 export type { ModelRecord } from "./dyr/model-record.ts";
-export { type DyrOptions, parseDyr } from "./dyr/parse-dyr.ts";
+export { type ParseDyrOptions, parseDyr } from "./dyr/parse-dyr.ts";
 export { simulate } from "./simulation/simulate.ts";
 export {
   type CompletedSimulation,

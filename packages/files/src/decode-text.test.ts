@@ -25,7 +25,9 @@ test("Windows-1252 punctuation survives", () => {
 });
 
 test("binary data is refused by file name", () => {
-  expect(() => decodeText(Uint8Array.of(8, 7, 0, 0, 3, 4, 5, 6), "a.raw")).toThrow(/^a\.raw: this is binary/);
+  expect(() => decodeText(Uint8Array.of(8, 7, 0, 0, 3, 4, 5, 6), { file: "a.raw" })).toThrow(
+    /^a\.raw: this is binary/,
+  );
 });
 
 test("an error message stays on one line", () => {

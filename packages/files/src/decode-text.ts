@@ -1,4 +1,5 @@
 import { InputError } from "./input-error.ts";
+import type { ParseOptions } from "./parse-options.ts";
 
 /** JavaScript engines cap a string near 512 MiB. */
 const MAX_TEXT_BYTES = 500 * 2 ** 20;
@@ -8,7 +9,7 @@ const SNIFFED_BYTES = 512;
  * Turns a text file into a string with `\n` line ends and no byte-order mark.
  * It reads UTF-8, UTF-16 with or without a mark, and otherwise Windows-1252.
  */
-export function decodeText(content: Uint8Array | string, file?: string): string {
+export function decodeText(content: Uint8Array | string, { file }: Pick<ParseOptions, "file"> = {}): string {
   const text = typeof content === "string" ? content : decodeBytes(content, file);
   // A trailing Ctrl-Z is the DOS end-of-file mark.
   const end = text.trimEnd().endsWith("\x1a") ? text.lastIndexOf("\x1a") : text.length;

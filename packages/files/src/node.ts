@@ -1,3 +1,2 @@
-export { fileSystemError } from "./file-system-error.ts";
 export { readInputFile } from "./read-input-file.ts";
 export { type FileContent, writeFileAtomically } from "./write-file-atomically.ts";

@@ -1,11 +1,5 @@
 import { printable } from "./input-error.ts";
-
-export interface ParseOptions {
-  /** The name that errors and warnings give for the content. */
-  readonly file?: string | undefined;
-  /** Called once for each kind of data that affects the physics and is not modelled. */
-  readonly onWarning?: ((warning: string) => void) | undefined;
-}
+import type { ParseOptions } from "./parse-options.ts";
 
 /** Gathers repeats of a warning, so that a file with a thousand such records yields one line. */
 export class WarningTally {

@@ -2,13 +2,15 @@
 export class MatrixInputError extends Error {
   override readonly name = "MatrixInputError";
   /** The argument or field at fault, such as "rows" or "values". */
-  readonly argument: string;
+  readonly field: string;
+  readonly reason: string;
   /** The zero-based place in that argument, if it is an array and one element is at fault. */
   readonly index: number | undefined;
 
-  constructor(argument: string, reason: string, index?: number) {
-    super(`${argument}${index === undefined ? "" : `[${index}]`} ${reason}`);
-    this.argument = argument;
+  constructor(field: string, reason: string, index?: number) {
+    super(`${field}${index === undefined ? "" : `[${index}]`} ${reason}`);
+    this.field = field;
+    this.reason = reason;
     this.index = index;
   }
 }
@@ -31,11 +33,11 @@ export class SingularMatrixError extends Error {
 /** The matrix and its factor do not fit in a WebAssembly memory. */
 export class FactorTooLargeError extends Error {
   override readonly name = "FactorTooLargeError";
-  readonly bytes: number;
+  readonly requestedBytes: number;
 
-  constructor(bytes: number) {
-    const gibibytes = (bytes / 2 ** 30).toFixed(1);
+  constructor(requestedBytes: number) {
+    const gibibytes = (requestedBytes / 2 ** 30).toFixed(1);
     super(`The factorization needs at least ${gibibytes} GiB, which could not be had (the limit is 4 GiB)`);
-    this.bytes = bytes;
+    this.requestedBytes = requestedBytes;
   }
 }

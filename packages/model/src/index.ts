@@ -40,7 +40,6 @@ export {
   sin,
   sinh,
   softplus,
-  specialFunctions,
   sqrt,
   square,
   sub,
@@ -49,9 +48,9 @@ export {
   tanh,
 } from "@nadir/ad";
 export { formatIteration, type Iteration, iterationHeader, type Status } from "@nadir/ipm";
+export { formatNl, type NlFiles } from "./ampl/format-nl.ts";
+export { formatSol } from "./ampl/format-sol.ts";
 export { type NlProblem, type ParseNlOptions, parseNl } from "./ampl/read/parse-nl.ts";
-export { type NlFiles, writeNl } from "./ampl/write-nl.ts";
-export { writeSol } from "./ampl/write-sol.ts";
 export type { Method } from "./few-visits/choose-method.ts";
 export type { Visits } from "./few-visits/operator-proxy.ts";
 export type { Constraint, ConstraintOptions } from "./model/constraint.ts";

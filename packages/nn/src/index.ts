@@ -4,6 +4,7 @@ export type { Embedding } from "./embed/network-use.ts";
 export { forward } from "./evaluate/forward.ts";
 export { type Activation, type Layer, multilayerPerceptron } from "./graph/multilayer-perceptron.ts";
 export type { Network } from "./graph/network.ts";
+export type { Precision } from "./graph/weight-matrix.ts";
 export {
   createReducedSpace,
   type ReducedSpace,

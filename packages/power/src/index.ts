@@ -1,11 +1,9 @@
 export type { ParseOptions } from "@nadir/files";
-export { findIslands } from "./grid/find-islands.ts";
 export type * from "./grid/grid.ts";
 export { GridError } from "./grid/grid-error.ts";
-export { branchKey, describeBranch, describeLoad, describeUnit, deviceKey } from "./grid/identify.ts";
-export { type Topology, topologyOf } from "./grid/topology.ts";
+export type { Topology } from "./grid/topology.ts";
+export { formatPowerModels } from "./json/format-power-models.ts";
 export { parsePowerModels } from "./json/parse-power-models.ts";
-export { writePowerModels } from "./json/write-power-models.ts";
 export { parseMatpower } from "./matpower/parse-matpower.ts";
 export type { GridState } from "./opf/add-state.ts";
 export { buildOpf, type Opf, type OpfGrid, type OpfOptions } from "./opf/build-opf.ts";
@@ -21,9 +19,8 @@ export {
   type PtdfMatrix,
   ptdfMatrix,
 } from "./power-flow/distribution-factors.ts";
-export { PowerFlowSolver } from "./power-flow/power-flow-solver.ts";
 export type { BranchFlow, PowerFlowResult } from "./power-flow/report-power-flow.ts";
-export type { PowerFlowOptions, PowerFlowState } from "./power-flow/run.ts";
+export type { PowerFlowOptions } from "./power-flow/run.ts";
 export { solveDcPowerFlow } from "./power-flow/solve-dc-power-flow.ts";
 export { solvePowerFlow } from "./power-flow/solve-power-flow.ts";
 export { type Case, type CaseFile, type CaseFiles, parseCase } from "./psse/parse-case.ts";
@@ -36,4 +33,4 @@ export { buildScopf, type Scopf, type ScopfOptions } from "./scopf/build-scopf.t
 export type { Violation } from "./scopf/find-violations.ts";
 export type { Islanding } from "./scopf/outage.ts";
 export type { Round, ScopfSolution } from "./scopf/solve-in-rounds.ts";
-export { type WriteMatpowerOptions, writeMatpower } from "./write/write-matpower.ts";
+export { type FormatMatpowerOptions, formatMatpower } from "./write/format-matpower.ts";

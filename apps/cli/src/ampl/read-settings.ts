@@ -38,7 +38,7 @@ function readEnvironment(): Assignment[] {
 }
 
 async function readOptionFile(file: string): Promise<Assignment[]> {
-  const lines = decodeText(await readInputFile(file), file).split("\n");
+  const lines = decodeText(await readInputFile(file), { file }).split("\n");
   return lines.flatMap((text, index) => parseAssignments(text, { file, line: index + 1 }));
 }
 

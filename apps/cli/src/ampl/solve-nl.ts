@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { readInputFile, writeFileAtomically } from "@nadir/files/node";
-import { type NlProblem, parseNl, type Result, writeSol } from "@nadir/model";
+import { formatSol, type NlProblem, parseNl, type Result } from "@nadir/model";
 import { log } from "../print/streams.ts";
 import { runSolver } from "../run-solver.ts";
 import { versionLine } from "../version-line.ts";
@@ -35,7 +35,8 @@ export async function solveNl(file: string, problem: NlProblem, settings: Settin
     model.solve({ ...options, ...chosen, warmStart: usesDualStart ? duals : undefined }),
   );
   if (printLevel >= SUMMARY_LEVEL) log(summarize(result));
-  if (writesSol) await writeFileAtomically(`${stemOf(file)}.sol`, writeSol(result, problem, versionLine()));
+  if (writesSol)
+    await writeFileAtomically(`${stemOf(file)}.sol`, formatSol(result, problem, { solver: versionLine() }));
   return result;
 }
 

@@ -1,15 +1,15 @@
 import { parse } from "node:path";
 import { InputError, printable } from "@nadir/files";
 import { writeFileAtomically } from "@nadir/files/node";
-import { writeMatpower, writePowerModels } from "@nadir/power";
+import { formatMatpower, formatPowerModels } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
 import { checkOutputFile } from "../check-output-file.ts";
 import { count } from "../print/format.ts";
 import { print, warn } from "../print/streams.ts";
 
 const FORMATS = new Map([
-  [".m", { format: "MATPOWER", write: writeMatpower }],
-  [".json", { format: "PowerModels", write: writePowerModels }],
+  [".m", { format: "MATPOWER", write: formatMatpower }],
+  [".json", { format: "PowerModels", write: formatPowerModels }],
 ]);
 
 export async function runConvert(input: string, output: string, { json }: { json?: boolean }): Promise<void> {

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { island } from "@nadir/examples";
 import { InputError } from "@nadir/files";
+import { isSolved } from "@nadir/model";
 import { readCase } from "@nadir/power/node";
-import { isSolved } from "@nadir/scopf-study";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import { writeOut } from "../options/out-flag.ts";

@@ -10,7 +10,7 @@ import {
   pendingExperimentShards,
   runExperiment,
   runExperimentShard,
-} from "@nadir/scopf-study/node";
+} from "@nadir/scopf-study/internal";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import type { Shard } from "../options/shard-flag.ts";

@@ -2,7 +2,8 @@ import { copyFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "no
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { island } from "@nadir/examples";
-import { multilayerPerceptron, trainingRangeMetadata } from "@nadir/nn";
+import { multilayerPerceptron } from "@nadir/nn";
+import { trainingRangeMetadata } from "@nadir/nn/internal";
 import { serializeOnnx } from "@nadir/onnx";
 import { afterAll, describe, expect, it } from "vitest";
 import { runNadir } from "../testing/run-nadir.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "@nadir/files";
-import { describeJson, isJsonObject, parseJson } from "@nadir/files/json";
+import { describeJson, isJsonObject, parseJson } from "@nadir/files/internal/json";
 import { readInputFile } from "@nadir/files/node";
 import type { Network } from "@nadir/nn";
 import { distance } from "fastest-levenshtein";

@@ -1,6 +1,6 @@
 import type { GridEvent } from "@nadir/dynamics";
 import { printable } from "@nadir/files";
-import { describeBranch, describeUnit } from "@nadir/power";
+import { describeBranch, describeUnit } from "@nadir/power/internal";
 import type { RunReport, RunsReport } from "../simulation/report-runs.ts";
 import { columns, count, duration, firstLines, fixed, section, table } from "./format.ts";
 import { style } from "./streams.ts";

@@ -1,6 +1,7 @@
 import { printable } from "@nadir/files";
+import { isSolved } from "@nadir/model";
 import type { Case } from "@nadir/power";
-import { isSolved, type Outcome, type Prediction } from "@nadir/scopf-study";
+import type { Outcome, Prediction } from "@nadir/scopf-study";
 import { describeBinding, describeDispatch, describeGrid, verdictRows } from "./describe-grid.ts";
 import { describeIslanding, describeRounds, describeViolations } from "./describe-security.ts";
 import { describeSize, describeTime, type SolveSummary } from "./describe-solve.ts";

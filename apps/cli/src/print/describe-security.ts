@@ -1,6 +1,6 @@
 import { printable } from "@nadir/files";
+import { isSolved } from "@nadir/model";
 import type { Islanding, Round, Violation } from "@nadir/power";
-import { isSolved } from "@nadir/scopf-study";
 import { QUANTITIES } from "./describe-grid.ts";
 import { columns, fixed, section, table } from "./format.ts";
 import { style } from "./streams.ts";

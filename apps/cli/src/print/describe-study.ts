@@ -1,5 +1,5 @@
 import { printable } from "@nadir/files";
-import { isRunSolved, type Report, type Run, variantName } from "@nadir/scopf-study/node";
+import { isRunSolved, type Report, type Run, variantName } from "@nadir/scopf-study/internal";
 import { duration, fixed, section, table } from "./format.ts";
 
 export function describeRun(run: Run): string {

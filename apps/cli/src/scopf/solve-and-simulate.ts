@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { InputError } from "@nadir/files";
-import { isSolved, type RunMany, refineStudy, verifyStudy } from "@nadir/scopf-study";
+import { isSolved } from "@nadir/model";
+import { type RunMany, refineStudy, verifyStudy } from "@nadir/scopf-study";
 import { pooledRunner } from "@nadir/scopf-study/node";
 import { checkOutputFile } from "../check-output-file.ts";
 import { describeRound } from "../print/describe-verification.ts";
@@ -45,7 +46,7 @@ async function refine({ caseFile, grid, options, flags, note }: Problem, run: Ru
       kkt,
       run,
       solve: { ...solve, method },
-      probesAll: saveSurrogate !== undefined,
+      probeAll: saveSurrogate !== undefined,
       onRound: (round) => log(describeRound(round, ++rounds)),
     }),
   );

@@ -25,9 +25,9 @@ export function reportRuns(
   const completed = simulations.filter((run) => run.status === "completed");
   const gaps = simulations.flatMap((run, index) =>
     run.status === "completed"
-      ? run.buses.flatMap(({ bus, minFrequency }) => {
-          const stated = rows[index]?.minFrequencies.get(bus);
-          return stated === undefined ? [] : minFrequency - stated;
+      ? run.buses.flatMap(({ bus, lowestFrequency }) => {
+          const stated = rows[index]?.lowestFrequencies.get(bus);
+          return stated === undefined ? [] : lowestFrequency - stated;
         })
       : [],
   );
@@ -48,6 +48,6 @@ export function reportRuns(
 function reportRun(run: Simulation): RunReport {
   if (run.status !== "completed") return { status: run.status, message: run.message, time: run.time };
   const { status, lowestFrequency, lowestBus, lowestAt, drift, buses } = run;
-  const minFrequency = buses.map((bus) => bus.minFrequency);
+  const minFrequency = buses.map((bus) => bus.lowestFrequency);
   return { status, lowestFrequency, lowestBus, lowestAt, drift, minFrequency };
 }

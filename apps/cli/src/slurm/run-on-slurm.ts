@@ -1,7 +1,8 @@
 import { mkdir, readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { InputError, printable } from "@nadir/files";
-import { fileSystemError, writeFileAtomically } from "@nadir/files/node";
+import { fileSystemError } from "@nadir/files/internal/node";
+import { writeFileAtomically } from "@nadir/files/node";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import { log, print } from "../print/streams.ts";
 import {

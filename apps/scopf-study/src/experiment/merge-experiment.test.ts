@@ -15,7 +15,7 @@ import { join } from "node:path";
 import { island } from "@nadir/examples";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { mergeExperiment, pendingExperimentShards, runExperiment, runExperimentShard } from "../node.ts";
+import { mergeExperiment, pendingExperimentShards, runExperiment, runExperimentShard } from "../internal.ts";
 import { shardOf } from "./run-experiment-shard.ts";
 
 const root = mkdtempSync(join(tmpdir(), "nadir-shards-"));

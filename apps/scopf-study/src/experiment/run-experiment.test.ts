@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { island } from "@nadir/examples";
 import { readCase } from "@nadir/power/node";
 import { afterAll, expect, it } from "vitest";
-import { cachedNetwork, readSimulations, runExperiment } from "../node.ts";
+import { cachedNetwork, runExperiment } from "../internal.ts";
+import { readSimulations } from "../node.ts";
 import { isolate } from "./isolate.ts";
 
 const root = mkdtempSync(join(tmpdir(), "nadir-study-"));

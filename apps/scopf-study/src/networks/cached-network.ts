@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { fileSystemError } from "@nadir/files/node";
+import { fileSystemError } from "@nadir/files/internal/node";
 import { type TrainingData, type TrainingMethod, train } from "@nadir/nn";
 import { writeOnnx } from "@nadir/onnx/node";
 import type { NetworkSize } from "./network-sizes.ts";

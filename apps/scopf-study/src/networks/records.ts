@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { mkdir, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { fileSystemError, writeFileAtomically } from "@nadir/files/node";
+import { fileSystemError } from "@nadir/files/internal/node";
+import { writeFileAtomically } from "@nadir/files/node";
 
 /** Raise it when a record's fields change, or when the same inputs would give another network. */
 export const FORMAT_VERSION = 1;

@@ -1,5 +1,5 @@
 import { forward, type Network } from "@nadir/nn";
-import { NetworkBuilder, type SparseMatrix, uniformRows, WeightMatrix } from "@nadir/nn/graph";
+import { NetworkBuilder, type SparseMatrix, uniformRows, WeightMatrix } from "@nadir/nn/internal";
 import type { BaseSurrogate } from "./base-surrogate.ts";
 import type { ConcaveCurve } from "./slope-curve.ts";
 

@@ -1,12 +1,5 @@
-import {
-  type Contingency,
-  type DeviceKey,
-  deviceKey,
-  type Grid,
-  type Range,
-  topologyOf,
-  type UnitDispatch,
-} from "@nadir/power";
+import type { Contingency, DeviceKey, Grid, Range, UnitDispatch } from "@nadir/power";
+import { deviceKey, topologyOf } from "@nadir/power/internal";
 import type { Dispatch } from "../simulation/dispatch.ts";
 import type { Outcome } from "../solve-study.ts";
 

@@ -11,7 +11,7 @@ export interface Descent extends FitSetting {
   readonly cost: number;
   readonly runsAtOrigin: Verification["runs"];
   /** Whether to probe even the contingencies that hold. */
-  readonly probesAll: boolean;
+  readonly probeAll: boolean;
 }
 
 /** In Hz. The simulated frequency is to end within this much above the floor. */
@@ -30,11 +30,11 @@ export function centreAt(point: OperatingPoint, simulated: Verification | undefi
 
 /** Probes, refits, solves and simulates until the dispatch settles, whether at the floor, above it or short of it. */
 export async function descend(trials: Trials, start: Centre, descent: Descent): Promise<void> {
-  const { minFrequency, axes, origin, cost, bases, probesAll } = descent;
+  const { minFrequency, axes, origin, cost, bases, probeAll } = descent;
   const fit = new FrequencyFit(descent);
   const isCorrection = bases.some(Boolean);
   const plan = new ProbePlan(axes, origin, { startsWide: !isCorrection });
-  plan.admit(descent.runsAtOrigin, probesAll ? Number.POSITIVE_INFINITY : minFrequency);
+  plan.admit(descent.runsAtOrigin, probeAll ? Number.POSITIVE_INFINITY : minFrequency);
   let centre = start;
   let previous: Trial | undefined;
   let isSettled = false;

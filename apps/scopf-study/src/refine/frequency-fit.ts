@@ -1,5 +1,6 @@
 import type { CompletedSimulation } from "@nadir/dynamics";
-import { type Network, trainingRange, trainingRangeMetadata } from "@nadir/nn";
+import { type Network, trainingRange } from "@nadir/nn";
+import { trainingRangeMetadata } from "@nadir/nn/internal";
 import type { Contingency, Grid } from "@nadir/power";
 import { outputName } from "../map-surrogate.ts";
 import { contingencyEvents } from "../simulation/contingency-events.ts";
@@ -172,7 +173,7 @@ function shapeOf(curve: SlopeCurve, { part, reach }: Axis, centre: number): Conc
 
 /** Shifted, if the buses leave out the lowest one, so that a floor under them is a floor under all. */
 function frequenciesAt(buses: readonly number[], run: CompletedSimulation): number[] {
-  const simulated = new Map(run.buses.map(({ bus, minFrequency }) => [bus, minFrequency]));
+  const simulated = new Map(run.buses.map(({ bus, lowestFrequency }) => [bus, lowestFrequency]));
   const frequencies = buses.map((bus) => simulated.get(bus) ?? run.lowestFrequency);
   const excess = frequencies.reduce((least, next) => Math.min(least, next)) - run.lowestFrequency;
   return frequencies.map((frequency) => frequency - excess);

@@ -1,4 +1,5 @@
-import { type Grid, PowerFlowSolver, topologyOf } from "@nadir/power";
+import type { Grid } from "@nadir/power";
+import { PowerFlowSolver, topologyOf } from "@nadir/power/internal";
 import { applyPowers } from "../simulation/apply-powers.ts";
 import { nominalPower } from "../simulation/dispatch.ts";
 import type { Axis, OperatingPoint } from "./axes.ts";

@@ -11,7 +11,7 @@ export interface RefineOptions extends TrialOptions {
   /** Without any, one is made for every contingency that loses a unit. */
   readonly surrogate?: Surrogate | readonly Surrogate[] | undefined;
   /** Whether to learn how the frequency varies even after contingencies that hold, as a network that is kept should. */
-  readonly probesAll?: boolean | undefined;
+  readonly probeAll?: boolean | undefined;
 }
 
 /** Plain data. */
@@ -39,12 +39,12 @@ export interface RefinedStudy extends Pick<Trial, "study" | "simulated"> {
 /** The cheapest dispatch that can be found whose simulated frequency stays above the floor, with a surrogate that gives it. */
 export async function refineStudy(grid: Grid, options: RefineOptions): Promise<RefinedStudy> {
   const started = performance.now();
-  const { minFrequency, probesAll = false } = options;
+  const { minFrequency, probeAll = false } = options;
   const surrogates = [options.surrogate ?? []].flat();
   const trials = new Trials(grid, options);
   let stop: Trials["reasonToStop"];
   try {
-    await search(trials, { grid, surrogates, minFrequency, probesAll });
+    await search(trials, { grid, surrogates, minFrequency, probeAll });
   } catch (error) {
     stop = trials.reasonToStop;
     if (!stop || trials.all.length === 0) throw error;

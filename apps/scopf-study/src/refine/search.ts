@@ -11,7 +11,7 @@ import type { Centre } from "./frequency-fit.ts";
 import { moveAlong } from "./move-along.ts";
 import type { Trial, Trials } from "./trials.ts";
 
-interface Search extends Pick<Descent, "minFrequency" | "probesAll"> {
+interface Search extends Pick<Descent, "minFrequency" | "probeAll"> {
   readonly grid: Grid;
   readonly surrogates: readonly Surrogate[];
 }

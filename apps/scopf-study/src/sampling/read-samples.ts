@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { InputError } from "@nadir/files";
-import { fileSystemError } from "@nadir/files/node";
+import { fileSystemError } from "@nadir/files/internal/node";
 import {
   digest,
   JOURNAL_VERSION,

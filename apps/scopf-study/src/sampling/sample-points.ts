@@ -1,12 +1,5 @@
-import {
-  type Generator,
-  type Grid,
-  PowerFlowSolver,
-  type PowerFlowState,
-  type Range,
-  type Topology,
-  topologyOf,
-} from "@nadir/power";
+import type { Generator, Grid, Range, Topology } from "@nadir/power";
+import { PowerFlowSolver, type PowerFlowState, topologyOf } from "@nadir/power/internal";
 import { applyPowers } from "../simulation/apply-powers.ts";
 import { type Dispatch, nominalPower } from "../simulation/dispatch.ts";
 import { withDispatch } from "../simulation/with-dispatch.ts";

@@ -32,7 +32,7 @@ export function simulateSample(setting: Setting, { sample, ...sampling }: Sample
   const simulation = simulateJob(setting, { dispatch });
   const { status, warnings } = simulation;
   if (simulation.status !== "completed") return { sample, status, message: simulation.message, warnings };
-  const lowest = new Map(simulation.buses.map(({ bus, minFrequency }) => [bus, minFrequency]));
+  const lowest = new Map(simulation.buses.map(({ bus, lowestFrequency }) => [bus, lowestFrequency]));
   // A bus that is out of service has a column too, and it must bind no floor sooner or later than the others.
   const outputs = surrogateLayout(grid).buses.map((bus) => lowest.get(bus) ?? simulation.lowestFrequency);
   const cells = [...dispatchRow(grid, dispatch), ...outputs];

@@ -1,6 +1,7 @@
 import { type FileHandle, open } from "node:fs/promises";
 import { InputError } from "@nadir/files";
-import { fileSystemError, writeFileAtomically } from "@nadir/files/node";
+import { fileSystemError } from "@nadir/files/internal/node";
+import { writeFileAtomically } from "@nadir/files/node";
 import {
   entryLine,
   findDifference,

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { readFile, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { InputError } from "@nadir/files";
-import { fileSystemError } from "@nadir/files/node";
+import { fileSystemError } from "@nadir/files/internal/node";
 
 /** In milliseconds. A holder touches its lock between runs, and one long run must not lose it. */
 const HEARTBEAT = 5000;

@@ -27,8 +27,8 @@ describe("writeSamples", () => {
     const runs = await serialRunner(grid, records, options).run(rows);
     expect(runs).toHaveLength(5);
     runs.forEach(({ buses }, at) => {
-      for (const { bus, minFrequency } of buses)
-        expect(minFrequency).toBeCloseTo(rows[at].minFrequencies.get(bus), 6);
+      for (const { bus, lowestFrequency } of buses)
+        expect(lowestFrequency).toBeCloseTo(rows[at].lowestFrequencies.get(bus), 6);
     });
   });
 

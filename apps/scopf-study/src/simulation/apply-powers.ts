@@ -1,13 +1,6 @@
 import { InputError } from "@nadir/files";
-import {
-  type DeviceKey,
-  describeLoad,
-  describeUnit,
-  deviceKey,
-  type Grid,
-  type Load,
-  type Power,
-} from "@nadir/power";
+import type { DeviceKey, Grid, Load, Power } from "@nadir/power";
+import { describeLoad, describeUnit, deviceKey } from "@nadir/power/internal";
 import { type Dispatch, nominalPower } from "./dispatch.ts";
 
 /** In MW or Mvar: what another solver may leave in place of zero. */

@@ -1,4 +1,5 @@
-import { type DeviceKey, deviceKey, type Grid } from "@nadir/power";
+import type { DeviceKey, Grid } from "@nadir/power";
+import { deviceKey } from "@nadir/power/internal";
 import { surrogateLayout } from "../surrogate-layout.ts";
 import { type Dispatch, nominalPower } from "./dispatch.ts";
 

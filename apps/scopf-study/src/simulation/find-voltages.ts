@@ -1,4 +1,5 @@
-import { type Grid, PowerFlowSolver, type PowerFlowState, type Topology, topologyOf } from "@nadir/power";
+import type { Grid, Topology } from "@nadir/power";
+import { PowerFlowSolver, type PowerFlowState, topologyOf } from "@nadir/power/internal";
 
 /** In per unit: how far outside its limits, and its stored value, a bus's voltage can still be believed. */
 const VOLTAGE_MARGIN = 0.05;

@@ -7,14 +7,18 @@ const stored = (bus, id) => grid.generators.find((unit) => unit.bus === bus && u
 
 it("finds columns by name in any order and case, and fills in the rest with a warning", () => {
   const warnings = [];
-  const [{ dispatch, minFrequencies }] = parseDispatches("FMIN_3;Qg_1_2;PG_1_2\r\n59,5;-1;42,5\r\n", grid, {
-    onWarning: (warning) => warnings.push(warning),
-  });
+  const [{ dispatch, lowestFrequencies }] = parseDispatches(
+    "FMIN_3;Qg_1_2;PG_1_2\r\n59,5;-1;42,5\r\n",
+    grid,
+    {
+      onWarning: (warning) => warnings.push(warning),
+    },
+  );
   expect(dispatch.units.slice(0, 2)).toEqual([
     { bus: 1, id: "1", mw: stored(1, "1").mw, mvar: stored(1, "1").mvar },
     { bus: 1, id: "2", mw: 42.5, mvar: -1 },
   ]);
-  expect([...minFrequencies]).toEqual([[3, 59.5]]);
+  expect([...lowestFrequencies]).toEqual([[3, 59.5]]);
   expect(warnings).toEqual([expect.stringMatching(/keeps the case's value \(pg_1_1, /)]);
 });
 

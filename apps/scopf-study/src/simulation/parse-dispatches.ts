@@ -10,7 +10,7 @@ import { dispatchRow } from "./dispatch-row.ts";
 export interface DispatchRecord {
   readonly dispatch: Dispatch;
   /** From the fmin_ columns, if there are any: the lowest Hz by bus. */
-  readonly minFrequencies: ReadonlyMap<number, number>;
+  readonly lowestFrequencies: ReadonlyMap<number, number>;
 }
 
 const LISTED_NAMES = 3;
@@ -56,12 +56,12 @@ export function parseDispatches(
       loads: loads.map(({ bus, id }, at) => ({ bus, id, mw: value(2 * units.length + at) })),
     };
     check(grid, dispatch, { file, place: `data row ${index + 1}` });
-    const minFrequencies = new Map<number, number>();
+    const lowestFrequencies = new Map<number, number>();
     buses.forEach((bus, at) => {
       const frequency = cell(outputs[at]);
-      if (frequency !== undefined) minFrequencies.set(bus, frequency);
+      if (frequency !== undefined) lowestFrequencies.set(bus, frequency);
     });
-    return { dispatch, minFrequencies };
+    return { dispatch, lowestFrequencies };
   });
 }
 

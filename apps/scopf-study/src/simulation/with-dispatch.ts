@@ -1,4 +1,5 @@
-import { type Grid, PowerFlowSolver, type PowerFlowState, type Topology, topologyOf } from "@nadir/power";
+import type { Grid, Topology } from "@nadir/power";
+import { PowerFlowSolver, type PowerFlowState, topologyOf } from "@nadir/power/internal";
 import { applyPowers } from "./apply-powers.ts";
 import type { Dispatch } from "./dispatch.ts";
 import { matchMvar, slackMw, unregulatedVoltages } from "./find-voltages.ts";

@@ -1,13 +1,13 @@
 import { decodeText, InputError, printable } from "@nadir/files";
 import type { ParseOptions } from "@nadir/power";
-import type { DataRecord } from "@nadir/power/psse";
+import type { DataRecord } from "@nadir/power/internal";
 import { CATALOGUE } from "../models/catalogue.ts";
 import type { DynamicModel } from "../models/model.ts";
 import { encodeCircuit } from "./circuit-code.ts";
 import type { ModelRecord } from "./model-record.ts";
 import { splitRecords } from "./split-records.ts";
 
-export interface DyrOptions extends ParseOptions {
+export interface ParseDyrOptions extends ParseOptions {
   /** Leaves out the records of unknown models with a warning, where they would be an error. */
   readonly skipUnknown?: boolean | undefined;
 }
@@ -25,10 +25,10 @@ const HEAD = { library: 3, user: 10 };
 const LISTED_NAMES = 50;
 
 /** Reads a PSS/E dynamics file. */
-export function parseDyr(content: Uint8Array | string, options: DyrOptions = {}): ModelRecord[] {
+export function parseDyr(content: Uint8Array | string, options: ParseDyrOptions = {}): ModelRecord[] {
   const { file, onWarning, skipUnknown = false } = options;
   const warn = (text: string): void => onWarning?.(printable(file === undefined ? text : `${file}: ${text}`));
-  const { records, endsOpen } = splitRecords(decodeText(content, file), file);
+  const { records, endsOpen } = splitRecords(decodeText(content, { file }), file);
   if (records.length === 0) throw new InputError({ file, reason: "the file holds no model records" });
 
   const known: { record: DataRecord; model: DynamicModel }[] = [];

@@ -2,9 +2,12 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { readInputFile } from "@nadir/files/node";
 import type { ModelRecord } from "./model-record.ts";
-import { type DyrOptions, parseDyr } from "./parse-dyr.ts";
+import { type ParseDyrOptions, parseDyr } from "./parse-dyr.ts";
 
-export async function readDyr(path: string, options: Omit<DyrOptions, "file"> = {}): Promise<ModelRecord[]> {
+export async function readDyr(
+  path: string,
+  options: Omit<ParseDyrOptions, "file"> = {},
+): Promise<ModelRecord[]> {
   return parseDyr(await readInputFile(path), { ...options, file: path });
 }
 

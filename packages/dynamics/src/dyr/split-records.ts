@@ -1,5 +1,5 @@
 import { InputError } from "@nadir/files";
-import { DataRecord, hasSlash, isCommentLine, splitFields } from "@nadir/power/psse";
+import { DataRecord, hasSlash, isCommentLine, splitFields } from "@nadir/power/internal";
 import { CATALOGUE } from "../models/catalogue.ts";
 
 const END_OF_DATA = /^\s*(?:0|Q|END)\s*(?:\/|$)/i;

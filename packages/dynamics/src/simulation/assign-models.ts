@@ -1,5 +1,7 @@
-import { InputError, type WarningTally } from "@nadir/files";
-import { describeUnit, deviceKey, type Grid } from "@nadir/power";
+import { InputError } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
+import type { Grid } from "@nadir/power";
+import { describeUnit, deviceKey } from "@nadir/power/internal";
 import type { ModelRecord } from "../dyr/model-record.ts";
 import { CATALOGUE } from "../models/catalogue.ts";
 import type { DynamicModel } from "../models/model.ts";

@@ -1,4 +1,4 @@
-import { describeUnit } from "@nadir/power";
+import { describeUnit } from "@nadir/power/internal";
 import type { PowerSystem } from "./power-system.ts";
 import type { FailedSimulation } from "./simulation.ts";
 

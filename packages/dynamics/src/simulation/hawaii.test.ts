@@ -32,7 +32,9 @@ test("every eighth PowerWorld run is met within 0.02 Hz at each bus, and 0.005 H
   const errors = runs
     .filter((_, run) => run % 8 === 0)
     .flatMap(({ grid, minFrequency }) =>
-      simulate(grid, records, { events: [TRIP] }).buses.map((bus, at) => bus.minFrequency - minFrequency[at]),
+      simulate(grid, records, { events: [TRIP] }).buses.map(
+        (bus, at) => bus.lowestFrequency - minFrequency[at],
+      ),
     );
   expect(Math.max(...errors.map(Math.abs))).toBeLessThan(0.02);
   expect(Math.hypot(...errors) / Math.sqrt(errors.length)).toBeLessThan(0.005);

@@ -1,14 +1,6 @@
-import type { WarningTally } from "@nadir/files";
-import {
-  type Admittance,
-  type AdmittanceMatrix,
-  type BranchKey,
-  branchKey,
-  describeUnit,
-  findIslands,
-  type Grid,
-  type PowerFlowResult,
-} from "@nadir/power";
+import type { WarningTally } from "@nadir/files/internal";
+import type { Admittance, AdmittanceMatrix, BranchKey, Grid, PowerFlowResult } from "@nadir/power";
+import { branchKey, describeUnit, findIslands } from "@nadir/power/internal";
 import { State } from "../blocks/state.ts";
 import { type Branch, EndMeter } from "../network/branch.ts";
 import { Bus } from "../network/bus.ts";

@@ -1,5 +1,6 @@
 import { InputError } from "@nadir/files";
-import { branchKey, describeBranch, describeUnit, deviceKey, type Grid } from "@nadir/power";
+import type { Grid } from "@nadir/power";
+import { branchKey, describeBranch, describeUnit, deviceKey } from "@nadir/power/internal";
 import type { PowerSystem } from "./power-system.ts";
 import type { GridEvent } from "./simulation.ts";
 

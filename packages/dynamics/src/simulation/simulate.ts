@@ -1,4 +1,5 @@
-import { InputError, WarningTally } from "@nadir/files";
+import { InputError } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import { type Grid, solvePowerFlow } from "@nadir/power";
 import type { ModelRecord } from "../dyr/model-record.ts";
 import { runSystem } from "./run-system.ts";
@@ -59,7 +60,7 @@ export function simulate(
     lowestFrequency: hertz(lowest.lowestFrequency),
     lowestBus: lowest.number,
     lowestAt: lowest.lowestAt,
-    buses: buses.map((bus) => ({ bus: bus.number, minFrequency: hertz(bus.lowestFrequency) })),
+    buses: buses.map((bus) => ({ bus: bus.number, lowestFrequency: hertz(bus.lowestFrequency) })),
     drift: system.states.reduce((most, { value }, at) => Math.max(most, Math.abs(value - starts[at])), 0),
     ...run,
   };

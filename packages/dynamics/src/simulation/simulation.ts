@@ -66,7 +66,7 @@ export interface CompletedSimulation extends Run {
   readonly lowestBus: number;
   readonly lowestAt: number;
   /** The buses in service, by number, with their lowest frequencies. */
-  readonly buses: readonly { readonly bus: number; readonly minFrequency: number }[];
+  readonly buses: readonly { readonly bus: number; readonly lowestFrequency: number }[];
   /** How far any state is from its start when the run ends, in per unit or radians. */
   readonly drift: number;
 }

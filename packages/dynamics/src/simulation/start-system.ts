@@ -1,14 +1,14 @@
-import { InputError, type WarningTally } from "@nadir/files";
+import { InputError } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import {
   type AdmittanceMatrix,
   admittanceMatrix,
-  describeUnit,
-  deviceKey,
   type Generator,
   type Grid,
   type Power,
   type PowerFlowResult,
 } from "@nadir/power";
+import { describeUnit, deviceKey } from "@nadir/power/internal";
 import type { ModelRecord } from "../dyr/model-record.ts";
 import { Load } from "../network/load.ts";
 import { assignModels } from "./assign-models.ts";

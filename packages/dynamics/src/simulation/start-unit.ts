@@ -1,5 +1,6 @@
-import type { WarningTally } from "@nadir/files";
-import { describeUnit, type Generator, type Power } from "@nadir/power";
+import type { WarningTally } from "@nadir/files/internal";
+import type { Generator, Power } from "@nadir/power";
+import { describeUnit } from "@nadir/power/internal";
 import {
   CONTROL_ROLES,
   type Control,

@@ -9,7 +9,7 @@ export function parseJson(
   content: Uint8Array | string,
   { file }: { file?: string | undefined } = {},
 ): unknown {
-  const text = decodeText(content, file);
+  const text = decodeText(content, { file });
   if (text.trim() === "") throw new InputError({ file, reason: "the file is empty" });
   try {
     return JSON.parse(text);

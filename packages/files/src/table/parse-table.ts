@@ -16,7 +16,7 @@ const INDEX_NAMES = ["", "Unnamed: 0"];
 /** Reads CSV with a header of names over rows of numbers. Any fault is an `InputError`. */
 export function parseTable(content: Uint8Array | string, options: { readonly file?: string } = {}): Table {
   const { file } = options;
-  const source = sniffSource(decodeText(content, file), file);
+  const source = sniffSource(decodeText(content, { file }), file);
   const header = findHeader(source);
   const skipped = INDEX_NAMES.includes(header.cells[0]) ? 1 : 0;
   const columns = readNames(header, skipped, file);

@@ -51,7 +51,7 @@ it("keeps its pivots until one becomes unstable", () => {
   const lu = analyzeLu(FULL);
   lu.factor([4, 1, 1, 3]);
   lu.factor([5, 2, 1, 3]);
-  expect(lu.statistics).toEqual({ factorEntries: 4, pivotSearches: 1 });
+  expect(lu.statistics).toEqual({ entries: 4, pivotSearches: 1 });
   lu.factor([1e-18, 1, 1, 1e-18]);
   expect(lu.statistics.pivotSearches).toBe(2);
   expect([...lu.solve([2, 3])]).toEqual([3, 2]);
@@ -63,7 +63,7 @@ it("orders an arrow so that nothing fills", () => {
   const rows = [0, ...spokes, ...spokes, ...hub];
   const lu = analyzeLu({ size: 100, rows, columns: [0, ...spokes, ...hub, ...spokes] });
   lu.factor(rows.map(() => 1));
-  expect(lu.statistics.factorEntries).toBe(rows.length);
+  expect(lu.statistics.entries).toBe(rows.length);
 });
 
 it("reports a singular matrix, and recovers", () => {

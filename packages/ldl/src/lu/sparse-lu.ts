@@ -46,9 +46,9 @@ export class SparseLu {
   }
 
   /** The entries of L and U, and how many factorizations had to choose their pivots. */
-  get statistics(): { factorEntries: number; pivotSearches: number } {
-    const factorEntries = this.#state === "factored" ? this.#engine.recordCount() + this.size : 0;
-    return { factorEntries, pivotSearches: this.#pivotSearches };
+  get statistics(): { entries: number; pivotSearches: number } {
+    const entries = this.#state === "factored" ? this.#engine.recordCount() + this.size : 0;
+    return { entries, pivotSearches: this.#pivotSearches };
   }
 
   /** Reuses the latest pivots for as long as each passes the threshold test. */

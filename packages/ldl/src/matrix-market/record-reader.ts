@@ -20,7 +20,7 @@ export class RecordReader {
 
   constructor(content: Uint8Array | string, layout: "coordinate" | "array", { file }: ParseOptions) {
     this.#file = file;
-    this.#text = decodeText(content, file);
+    this.#text = decodeText(content, { file });
     const [banner, object, ...kind] = (this.#nextLine() ?? "").toLowerCase().split(/\s+/);
     if (!/^%%?matrixmarket$/.test(banner) || object !== "matrix" || kind.length !== 3) {
       this.fail(`expected a banner such as "%%MatrixMarket matrix ${layout} real general"`);

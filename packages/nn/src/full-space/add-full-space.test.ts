@@ -1,4 +1,4 @@
-import { add, Model, mul, parseNl, square, sub, sum, writeNl } from "@nadir/model";
+import { add, formatNl, Model, mul, parseNl, square, sub, sum } from "@nadir/model";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { forward } from "../evaluate/forward.ts";
@@ -72,7 +72,7 @@ test.each([scaledChain, everyPrimitive])("every way to solve agrees on %o", asyn
   const sparse = await fit(network, { kkt: "sparse" }).model.solve();
   expect(sparse.iterations).toBe(result.iterations);
   const approximate = await model.solve({ hessian: "approximate" });
-  const fromFile = await parseNl(writeNl(model).nl).model.solve();
+  const fromFile = await parseNl(formatNl(model).nl).model.solve();
   for (const other of [sparse, approximate, fromFile])
     expect(other.objective).toBeCloseTo(result.objective, 6);
 });

@@ -1,4 +1,4 @@
-import { specialFunctions } from "@nadir/model";
+import { specialFunctions } from "@nadir/model/internal";
 import type { ElementwiseNode } from "./network.ts";
 
 /** A scalar function. Its derivatives receive both the argument `x` and the value `y` there. */

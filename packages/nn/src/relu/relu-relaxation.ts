@@ -5,7 +5,7 @@ import type { Intervals } from "../full-space/propagate-intervals.ts";
 import type { Network } from "../graph/network.ts";
 import { type ReluUnits, surveyUnits } from "./relu-units.ts";
 
-/** Outside a solve, as in `startValues` and `writeNl`, the network is this close to the true one. */
+/** Outside a solve, as in `startValues` and `formatNl`, the network is this close to the true one. */
 const RESTING_LOOSENESS = 1e-6;
 
 export interface ReluUse {

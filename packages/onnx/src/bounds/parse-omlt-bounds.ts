@@ -1,5 +1,5 @@
 import { InputError } from "@nadir/files";
-import { describeJson, isJsonObject, parseJson } from "@nadir/files/json";
+import { describeJson, isJsonObject, parseJson } from "@nadir/files/internal/json";
 
 /** For each input of a network, flattened row by row. An absent bound is infinite. */
 export interface OmltBounds {

@@ -5,7 +5,7 @@ import {
   embed as embedAlgebraically,
   type Network,
 } from "@nadir/nn";
-import { checkChoice, NetworkUse } from "@nadir/nn/graph";
+import { checkChoice, NetworkUse } from "@nadir/nn/internal";
 import { createGrayBox, type GrayBox, type GrayBoxOptions } from "../gray-box/gray-box.ts";
 
 const formulations = ["gray-box", "reduced-space", "full-space"] as const;

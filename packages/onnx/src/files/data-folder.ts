@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { fileSystemError } from "@nadir/files/node";
+import { fileSystemError } from "@nadir/files/internal/node";
 import type { DataFile } from "../read/external-data.ts";
 import { quote, refuse } from "../read/refusal.ts";
 

@@ -1,5 +1,4 @@
-import type { Network } from "@nadir/nn";
-import type { Precision } from "@nadir/nn/graph";
+import type { Network, Precision } from "@nadir/nn";
 import { hasFloat64 } from "../runtime/devices.ts";
 import type { RuntimeName } from "../runtime/runtime.ts";
 

@@ -1,5 +1,5 @@
 import type { Network } from "@nadir/nn";
-import { type NetworkNode, transposeSparse } from "@nadir/nn/graph";
+import { type NetworkNode, transposeSparse } from "@nadir/nn/internal";
 import { floatArray } from "../write/external-weights.ts";
 import type { GraphWriter } from "../write/graph-writer.ts";
 import { type CurvatureTerm, curvedNodes } from "./curvature-terms.ts";

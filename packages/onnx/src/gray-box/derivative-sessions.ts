@@ -1,5 +1,5 @@
 import type { Network } from "@nadir/nn";
-import type { NetworkEvaluator } from "@nadir/nn/graph";
+import type { NetworkEvaluator } from "@nadir/nn/internal";
 import type { RuntimeTensor, Session, Tensors } from "../runtime/runtime.ts";
 import { floatArray } from "../write/external-weights.ts";
 import { type CurvatureTerm, curvatureTerms, curvedNodes } from "./curvature-terms.ts";

@@ -1,6 +1,6 @@
 import type { Operator } from "@nadir/model";
-import type { Network } from "@nadir/nn";
-import { checkInputs, NetworkPoint, type Precision, type ReluSmoothing } from "@nadir/nn/graph";
+import type { Network, Precision } from "@nadir/nn";
+import { checkInputs, NetworkPoint, type ReluSmoothing } from "@nadir/nn/internal";
 import { checkPrecision, deviceName, runtimeFor } from "../runtime/devices.ts";
 import { loadRuntime } from "../runtime/load-runtime.ts";
 import type { RuntimeName } from "../runtime/runtime.ts";

@@ -1,4 +1,4 @@
-import { NetworkEvaluator } from "@nadir/nn/graph";
+import { NetworkEvaluator } from "@nadir/nn/internal";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { parseOnnx } from "../read/parse-onnx.ts";

@@ -1,4 +1,5 @@
-import type { Precision, WeightMatrix } from "@nadir/nn/graph";
+import type { Precision } from "@nadir/nn";
+import type { WeightMatrix } from "@nadir/nn/internal";
 import type { ExternalData, Runtime, Session, Tensors } from "../runtime/runtime.ts";
 import { floatBytes, inPrecision } from "../write/external-weights.ts";
 import { GraphWriter } from "../write/graph-writer.ts";

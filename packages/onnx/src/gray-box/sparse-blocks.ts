@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "@nadir/nn/graph";
+import type { SparseMatrix } from "@nadir/nn/internal";
 
 /** Some rows of a sparse matrix, and every column that any of them uses. */
 export interface SparseBlock {

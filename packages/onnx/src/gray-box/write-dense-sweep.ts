@@ -1,4 +1,4 @@
-import type { DenseNode } from "@nadir/nn/graph";
+import type { DenseNode } from "@nadir/nn/internal";
 import type { GraphWriter } from "../write/graph-writer.ts";
 import { writeLinearNode } from "../write/write-linear-node.ts";
 

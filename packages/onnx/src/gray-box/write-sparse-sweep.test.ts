@@ -1,5 +1,5 @@
 import { createReducedSpace } from "@nadir/nn";
-import { NetworkBuilder } from "@nadir/nn/graph";
+import { NetworkBuilder } from "@nadir/nn/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expand } from "../contract/testing/contract-calls.ts";

@@ -1,4 +1,4 @@
-import { type SparseMatrix, type SparseNode, transposeSparse } from "@nadir/nn/graph";
+import { type SparseMatrix, type SparseNode, transposeSparse } from "@nadir/nn/internal";
 import { floatArray } from "../write/external-weights.ts";
 import type { GraphWriter } from "../write/graph-writer.ts";
 import { writeLinearNode } from "../write/write-linear-node.ts";

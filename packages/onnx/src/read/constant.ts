@@ -1,4 +1,4 @@
-import { WeightMatrix } from "@nadir/nn/graph";
+import { WeightMatrix } from "@nadir/nn/internal";
 import type { ElementType } from "./element-types.ts";
 import type { ByteSource } from "./external-data.ts";
 import { refuse, within } from "./refusal.ts";

@@ -1,4 +1,4 @@
-import { NetworkBuilder } from "@nadir/nn/graph";
+import { NetworkBuilder } from "@nadir/nn/internal";
 import { decodeModel } from "../format/decode-model.ts";
 import { dataTypes, type ModelMessage, type NodeMessage, type TensorMessage } from "../format/messages.ts";
 import { Attributes } from "./attributes.ts";

@@ -7,7 +7,7 @@ import {
   NetworkBuilder,
   type SparseMatrix,
   uniformRows,
-} from "@nadir/nn/graph";
+} from "@nadir/nn/internal";
 import { isFloatType } from "../format/messages.ts";
 import { Constant } from "./constant.ts";
 import { refuse } from "./refusal.ts";

@@ -1,4 +1,4 @@
-import type { Precision } from "@nadir/nn/graph";
+import type { Precision } from "@nadir/nn";
 import type { RuntimeName } from "./runtime.ts";
 import { RuntimeUnavailableError } from "./runtime-error.ts";
 

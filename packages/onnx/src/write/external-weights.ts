@@ -1,4 +1,5 @@
-import type { Precision, WeightMatrix } from "@nadir/nn/graph";
+import type { Precision } from "@nadir/nn";
+import type { WeightMatrix } from "@nadir/nn/internal";
 
 /** Takes dense weights in place of the model, and says where they will be found. */
 export interface ExternalWeights {

@@ -1,4 +1,5 @@
-import type { Precision, WeightMatrix } from "@nadir/nn/graph";
+import type { Precision } from "@nadir/nn";
+import type { WeightMatrix } from "@nadir/nn/internal";
 import { encodeModel } from "../format/encode-model.ts";
 import { type AttributeValue, dataTypes, type GraphMessage, type TensorMessage } from "../format/messages.ts";
 import { type ExternalWeights, floatBytes } from "./external-weights.ts";

@@ -1,5 +1,5 @@
-import type { Network } from "@nadir/nn";
-import type { NetworkNode, Precision } from "@nadir/nn/graph";
+import type { Network, Precision } from "@nadir/nn";
+import type { NetworkNode } from "@nadir/nn/internal";
 import { type ExternalWeights, floatArray } from "./external-weights.ts";
 import { GraphWriter } from "./graph-writer.ts";
 import { writeElementwiseNode } from "./write-elementwise-node.ts";

@@ -1,4 +1,4 @@
-import { type ElementwiseName, GELU_TANH, type NetworkNode } from "@nadir/nn/graph";
+import { type ElementwiseName, GELU_TANH, type NetworkNode } from "@nadir/nn/internal";
 import type { GraphWriter } from "./graph-writer.ts";
 
 type Writer = (writer: GraphWriter, input: string) => string;

@@ -1,4 +1,4 @@
-import { type DenseNode, isDiagonal, type SparseMatrix, type SparseNode } from "@nadir/nn/graph";
+import { type DenseNode, isDiagonal, type SparseMatrix, type SparseNode } from "@nadir/nn/internal";
 import type { GraphWriter } from "./graph-writer.ts";
 
 /** Applies the node's matrix to each row of `input`, a batch of samples or of tangents, and adds `bias`. */

@@ -1,4 +1,4 @@
-import type { WarningTally } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import { describeBuses, findIslands } from "./find-islands.ts";
 import type { Bus } from "./grid.ts";
 import type { Parts } from "./parts-in-service.ts";

@@ -1,4 +1,4 @@
-import type { WarningTally } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import type { Branch, Range } from "./grid.ts";
 import { describeBranch, describeUnit } from "./identify.ts";
 import type { Parts } from "./parts-in-service.ts";

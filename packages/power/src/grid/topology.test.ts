@@ -1,4 +1,4 @@
-import { WarningTally } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import { describe, expect, it } from "vitest";
 import { parseRaw } from "../psse/parse-raw.ts";
 import { TRIANGLE_SECTIONS, triangleRaw } from "../testing/triangle-case.ts";

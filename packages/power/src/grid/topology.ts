@@ -1,4 +1,4 @@
-import { WarningTally } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import { energizeIslands } from "./energize-islands.ts";
 import { describeBuses, findIslands } from "./find-islands.ts";
 import type { Bus, Contingency, Grid } from "./grid.ts";

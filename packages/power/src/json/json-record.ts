@@ -1,5 +1,5 @@
 import { InputError } from "@nadir/files";
-import { describeJson, isJsonObject } from "@nadir/files/json";
+import { describeJson, isJsonObject } from "@nadir/files/internal/json";
 import type { Range } from "../grid/grid.ts";
 
 /** An object in a JSON file, whose fields are checked as they are taken. */

@@ -3,14 +3,14 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { parseMatpower } from "../matpower/parse-matpower.ts";
 import { TWO_BUS } from "../testing/two-bus-case.ts";
-import { writeMatpower } from "../write/write-matpower.ts";
+import { formatMatpower } from "../write/format-matpower.ts";
+import { formatPowerModels } from "./format-power-models.ts";
 import { parsePowerModels } from "./parse-power-models.ts";
-import { writePowerModels } from "./write-power-models.ts";
 
 const grid = parseMatpower(
   `${TWO_BUS}mpc.dcline = [1 7 1 10 8.5 2 3 1 1 5 20 -4 6 -Inf Inf 1 0.05];\nmpc.fuel = {'coal'; 'ng'};`,
 );
-const TEXT = writePowerModels(grid);
+const TEXT = formatPowerModels(grid);
 
 function edited(change) {
   const data = JSON.parse(TEXT);
@@ -102,7 +102,7 @@ it("refuses a file with any one value replaced, or reads a grid that can be writ
     } catch (error) {
       expect(error).toBeInstanceOf(InputError);
     }
-    expect(parseMatpower(writeMatpower(read)).buses).toHaveLength(read.buses.length);
+    expect(parseMatpower(formatMatpower(read)).buses).toHaveLength(read.buses.length);
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
 }, 60_000);

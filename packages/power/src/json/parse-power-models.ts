@@ -1,5 +1,6 @@
-import { type ParseOptions, WarningTally } from "@nadir/files";
-import { parseJson } from "@nadir/files/json";
+import type { ParseOptions } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
+import { parseJson } from "@nadir/files/internal/json";
 import type { BranchKey, DeviceKey, Grid } from "../grid/grid.ts";
 import { branchKey } from "../grid/identify.ts";
 import { FREQUENCY } from "../matpower/parse-matpower.ts";

@@ -1,4 +1,5 @@
-import { decodeText, type ParseOptions, WarningTally } from "@nadir/files";
+import { decodeText, type ParseOptions } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import type { Grid } from "../grid/grid.ts";
 import { CaseTables } from "./case-tables.ts";
 import { Scanner } from "./matlab/scanner.ts";
@@ -14,7 +15,7 @@ export const FREQUENCY = 60;
 /** Reads a MATPOWER case file. Its assignments are interpreted; nothing in it is run. */
 export function parseMatpower(content: Uint8Array | string, options: ParseOptions = {}): Grid {
   const warnings = new WarningTally();
-  const { name, fields } = readFields(new Scanner(decodeText(content), options.file), warnings);
+  const { name, fields } = readFields(new Scanner(decodeText(content, options), options.file), warnings);
   const tables: CaseTables = new CaseTables(fields, options.file);
   const missing = ["baseMVA", "bus", "gen", "branch"].find((field) => !fields.has(field));
   if (missing) tables.fail(`it does not set ${missing}, so it is not a whole MATPOWER case`);

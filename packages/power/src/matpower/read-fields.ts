@@ -1,5 +1,5 @@
-import type { WarningTally } from "@nadir/files";
 import { InputError } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import { INDEX_FUNCTIONS } from "./columns.ts";
 import { ExpressionReader } from "./matlab/expression-reader.ts";
 import type { Scanner } from "./matlab/scanner.ts";

@@ -1,4 +1,4 @@
-import type { WarningTally } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import type { Admittance, Branch, DcLine, Generator, Range } from "../grid/grid.ts";
 import { branchKey } from "../grid/identify.ts";
 import type { CaseTables, Table } from "./case-tables.ts";

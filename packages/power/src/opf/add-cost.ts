@@ -1,4 +1,4 @@
-import type { WarningTally } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import { dot, type Expression, type Model, pow, square, sum, type Variable } from "@nadir/model";
 import type { Cost, CostPoint, Range } from "../grid/grid.ts";
 import { GridError } from "../grid/grid-error.ts";

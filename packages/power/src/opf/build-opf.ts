@@ -1,4 +1,4 @@
-import { WarningTally } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import { type Expression, Model, type Variable } from "@nadir/model";
 import type { Grid } from "../grid/grid.ts";
 import { topologyOf } from "../grid/topology.ts";

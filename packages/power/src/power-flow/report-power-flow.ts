@@ -1,4 +1,4 @@
-import type { WarningTally } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import type { BranchKey, DeviceKey, Power } from "../grid/grid.ts";
 import type { Topology } from "../grid/topology.ts";
 import type { PowerFlowState } from "./run.ts";

@@ -1,4 +1,4 @@
-import { WarningTally } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import type { Grid } from "../grid/grid.ts";
 import { topologyOf } from "../grid/topology.ts";
 import { DcNetwork } from "./dc-network.ts";

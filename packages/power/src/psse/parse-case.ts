@@ -1,4 +1,5 @@
-import { InputError, WarningTally } from "@nadir/files";
+import { InputError } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import type { Contingency, DeviceKey, Generator, Grid } from "../grid/grid.ts";
 import { branchKey, describeBranch, describeUnit, deviceKey } from "../grid/identify.ts";
 import { parsePowerModels } from "../json/parse-power-models.ts";

@@ -1,4 +1,5 @@
-import { type ParseOptions, WarningTally } from "@nadir/files";
+import type { ParseOptions } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import type { Area, Branch, Bus, Generator, Grid, Load, Shunt } from "../grid/grid.ts";
 import { branchKey, describeBranch, describeLoad, describeUnit, deviceKey } from "../grid/identify.ts";
 import type { DataRecord } from "./data-record.ts";

@@ -1,4 +1,5 @@
-import { type ParseOptions, WarningTally } from "@nadir/files";
+import type { ParseOptions } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import type { Cost, CostPoint, DeviceKey } from "../grid/grid.ts";
 import { describeUnit } from "../grid/identify.ts";
 import type { DataRecord } from "./data-record.ts";

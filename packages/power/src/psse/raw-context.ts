@@ -1,4 +1,4 @@
-import type { WarningTally } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import type { Admittance, Branch, Bus, Range } from "../grid/grid.ts";
 import type { DataRecord } from "./data-record.ts";
 import type { RawLayout } from "./raw-layout.ts";

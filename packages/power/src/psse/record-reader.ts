@@ -10,7 +10,7 @@ export class RecordReader {
   #hasQuit = false;
 
   constructor(content: Uint8Array | string, file: string | undefined) {
-    const text = decodeText(content, file).trimEnd();
+    const text = decodeText(content, { file }).trimEnd();
     if (text === "") throw new InputError({ file, reason: "the file is empty" });
     this.#lines = text.split("\n");
     this.#file = file;

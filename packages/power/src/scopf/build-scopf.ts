@@ -1,4 +1,4 @@
-import { WarningTally } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import { add, Model, mul, type SolveOptions, sum } from "@nadir/model";
 import type { Contingency, Grid } from "../grid/grid.ts";
 import { topologyOf } from "../grid/topology.ts";

@@ -1,4 +1,4 @@
-import type { WarningTally } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import type { Admittance, Grid } from "../grid/grid.ts";
 import { describeBranch } from "../grid/identify.ts";
 import { BUS_TYPES, RADIANS_PER_DEGREE } from "../matpower/read-buses.ts";

@@ -1,4 +1,4 @@
-import type { WarningTally } from "@nadir/files";
+import type { WarningTally } from "@nadir/files/internal";
 import type { Grid, Load, Shunt } from "../grid/grid.ts";
 
 /**

@@ -2,16 +2,16 @@ import { readdirSync } from "node:fs";
 import { InputError } from "@nadir/files";
 import { describe, expect, it } from "vitest";
 import { branchAdmittances } from "../grid/branch-admittances.ts";
+import { formatPowerModels } from "../json/format-power-models.ts";
 import { parsePowerModels } from "../json/parse-power-models.ts";
-import { writePowerModels } from "../json/write-power-models.ts";
 import { parseMatpower } from "../matpower/parse-matpower.ts";
 import { readCase } from "../read-case.ts";
 import { TWO_BUS } from "../testing/two-bus-case.ts";
-import { writeMatpower } from "./write-matpower.ts";
+import { formatMatpower } from "./format-matpower.ts";
 
 const TRIPS = {
-  MATPOWER: (grid) => parseMatpower(writeMatpower(grid)),
-  JSON: (grid) => parsePowerModels(writePowerModels(grid)),
+  MATPOWER: (grid) => parseMatpower(formatMatpower(grid)),
+  JSON: (grid) => parsePowerModels(formatPowerModels(grid)),
 };
 
 /** The admittance matrix and the loads' draw at the stored voltages, with v²·(g − jb) counted as admittance. */

@@ -28,7 +28,7 @@ export function networkRunner(grid, networkFor, { collapse = 0 } = {}) {
     const [lowestFrequency] = forward(networkFor(unit), dispatchRow(grid, dispatch));
     if (lowestFrequency < collapse)
       return { status: "lost-synchronism", message: "out of step", time: 1, warnings: [] };
-    const buses = grid.buses.map(({ number }) => ({ bus: number, minFrequency: lowestFrequency }));
+    const buses = grid.buses.map(({ number }) => ({ bus: number, lowestFrequency }));
     return {
       status: "completed",
       lowestFrequency,

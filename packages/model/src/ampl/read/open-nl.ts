@@ -17,7 +17,7 @@ export interface OpenNl {
 
 export function openNl(content: string | Uint8Array, file: string | undefined): OpenNl {
   if (typeof content !== "string" && content[0] === BINARY) return openBinary(content, file);
-  const text = decodeText(content, file);
+  const text = decodeText(content, { file });
   if (text.trim() === "") throw new InputError({ file, reason: "the file is empty" });
   const scanner = new TextScanner(text, file);
   const key = scanner.key();

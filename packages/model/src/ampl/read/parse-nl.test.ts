@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { InputError } from "@nadir/files";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { add, expr, ifElse, lessThan, Model, parseNl, sin, writeNl } from "../../index.ts";
+import { add, expr, formatNl, ifElse, lessThan, Model, parseNl, sin } from "../../index.ts";
 import { binaryNl, SAMPLE, textNl } from "../../testing/nl-samples.ts";
 
 const TEXT = textNl(...SAMPLE);
@@ -91,8 +91,8 @@ test("a written model reads back the same, shared parts included", () => {
   model.constrain(ifElse(lessThan(x, y), shared, y), { upper: 7 });
   model.constrain(expr`2 * ${x} - ${y}`, { equals: 1 });
   model.maximize(expr`${shared} / exp(${y}) + 4`);
-  const { nl, rows, columns } = writeNl(model);
-  const copy = parseNl(nl, { rowNames: rows, columnNames: columns }).model;
+  const { nl, rowNames, columnNames } = formatNl(model);
+  const copy = parseNl(nl, { rowNames, columnNames }).model;
   expect(nl).toContain("\nV2 ");
   expect(valuesOf(copy)).toEqual(valuesOf(model).map((value) => expect.closeTo(value, 12)));
   expect(boundsOf(copy)).toEqual(boundsOf(model));

@@ -34,7 +34,9 @@ export function parseNl(content: string | Uint8Array, options: ParseNlOptions = 
 
   function readNames(names: ParseNlOptions["rowNames"], extension: string, counts: number[]): string[] {
     if (names === undefined) return [];
-    const lines = decodeText(names, `the ${extension} file of ${options.file ?? "the model"}`).split("\n");
+    const lines = decodeText(names, {
+      file: `the ${extension} file of ${options.file ?? "the model"}`,
+    }).split("\n");
     const list = lines.map((line) => line.trim()).filter((line) => line !== "");
     if (counts.includes(list.length)) return list;
     // A file left over from another model would put wrong names in messages.

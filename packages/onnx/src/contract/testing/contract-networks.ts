@@ -5,7 +5,7 @@ import {
   type SparseMatrix,
   uniformRows,
   WeightMatrix,
-} from "@nadir/nn/graph";
+} from "@nadir/nn/internal";
 
 /** Irregular numbers in [−scale, scale], the same on every platform. */
 export function numbers(length: number, phase: number, scale = 1): Float64Array {

@@ -1,4 +1,4 @@
-import { diagonalMatrix } from "@nadir/nn/graph";
+import { diagonalMatrix } from "@nadir/nn/internal";
 import { refuse } from "../refusal.ts";
 import { broadcastStrides, commonShape, formatShape, sizeOf, stridedIndices } from "../shape.ts";
 import { constantTensor, type Tensor, type TensorAlgebra } from "../tensor-algebra.ts";

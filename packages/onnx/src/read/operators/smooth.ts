@@ -1,4 +1,4 @@
-import type { ElementwiseName } from "@nadir/nn/graph";
+import type { ElementwiseName } from "@nadir/nn/internal";
 import { refuse } from "../refusal.ts";
 import { commonShape, sizeOf } from "../shape.ts";
 import { isIntegral, type Tensor, type TensorAlgebra } from "../tensor-algebra.ts";

@@ -1,4 +1,4 @@
-import { type SparseMatrix, uniformRows } from "@nadir/nn/graph";
+import { type SparseMatrix, uniformRows } from "@nadir/nn/internal";
 import type { Tensor, TensorAlgebra } from "../../tensor-algebra.ts";
 
 /** Group `g` is the elements at `columns`, from `rowStarts[g]` up to `rowStarts[g + 1]`. None is empty. */

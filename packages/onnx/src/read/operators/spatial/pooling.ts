@@ -1,4 +1,4 @@
-import { type SparseMatrix, uniformRows } from "@nadir/nn/graph";
+import { type SparseMatrix, uniformRows } from "@nadir/nn/internal";
 import { refuse } from "../../refusal.ts";
 import { type Shape, sizeOf } from "../../shape.ts";
 import type { Tensor } from "../../tensor-algebra.ts";

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "@nadir/nn/graph";
+import type { SparseMatrix } from "@nadir/nn/internal";
 import type { Attributes } from "../../attributes.ts";
 import { refuse } from "../../refusal.ts";
 import { formatShape, type Shape, sizeOf } from "../../shape.ts";

@@ -1,4 +1,4 @@
-// For packages that read, write or differentiate networks.
+// For Nadir's own packages, outside the stability promise.
 
 export { checkInputs } from "./embed/check-inputs.ts";
 export { checkChoice, NetworkUse } from "./embed/network-use.ts";
@@ -20,5 +20,6 @@ export {
   transposeSparse,
   uniformRows,
 } from "./graph/sparse-matrix.ts";
-export { type Precision, WeightMatrix } from "./graph/weight-matrix.ts";
+export { WeightMatrix } from "./graph/weight-matrix.ts";
 export type { ReluSmoothing } from "./relu/relu-smoothing.ts";
+export { trainingRangeMetadata } from "./train/training-range.ts";

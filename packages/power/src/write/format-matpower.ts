@@ -1,4 +1,5 @@
-import { type ParseOptions, WarningTally } from "@nadir/files";
+import type { ParseOptions } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import type { Grid } from "../grid/grid.ts";
 import { describeUnit } from "../grid/identify.ts";
 import { COLUMNS } from "../matpower/columns.ts";
@@ -9,7 +10,7 @@ import { busRows } from "./bus-rows.ts";
 import { matlabIdentifier, matlabLiteral, matlabTable } from "./matlab-source.ts";
 import { branchRow, costRows, dcLineRow, generatorRow } from "./part-rows.ts";
 
-export interface WriteMatpowerOptions extends ParseOptions {
+export interface FormatMatpowerOptions extends ParseOptions {
   /** The function's name, which MATLAB expects to be the file's. The default is the grid's. */
   readonly name?: string | undefined;
 }
@@ -17,7 +18,7 @@ export interface WriteMatpowerOptions extends ParseOptions {
 const FIELD_PATH = /^[A-Za-z]\w*(?:\.[A-Za-z]\w*)*$/;
 
 /** The text of a MATPOWER version 2 case. `onWarning` hears once of each kind of data that it cannot hold. */
-export function writeMatpower(grid: Grid, options: WriteMatpowerOptions = {}): string {
+export function formatMatpower(grid: Grid, options: FormatMatpowerOptions = {}): string {
   const warnings = new WarningTally();
   const { generators, branches, dcLines = [] } = grid;
   const statements = [

@@ -1,6 +1,7 @@
 import type { Expression } from "@nadir/ad";
 import { printable } from "@nadir/files";
 import { checkOwnership } from "../model/check-ownership.ts";
+import type { Model } from "../model/model.ts";
 import { checkNumbers, type Structure } from "../model/structure.ts";
 import { type Arrangement, arrange, inOrder } from "./arrange.ts";
 import type { Body } from "./write-body.ts";
@@ -9,13 +10,13 @@ export interface NlFiles {
   /** The text of the .nl file. */
   readonly nl: string;
   /** The text of the .row file: the rows' names in the file's order, then the objective's. */
-  readonly rows: string;
+  readonly rowNames: string;
   /** The text of the .col file: the variables' names in the file's order. */
-  readonly columns: string;
+  readonly columnNames: string;
 }
 
-/** Writes a model in AMPL's text format, with its parameters at their present values. */
-export function writeNl(model: Structure): NlFiles {
+/** A model in AMPL's text format, with its parameters at their present values. */
+export function formatNl(model: Model): NlFiles {
   checkNumbers(model);
   checkOwnership(model);
   const arrangement = arrange(model);
@@ -23,8 +24,8 @@ export function writeNl(model: Structure): NlFiles {
   const columnNames = arrangement.variables.map((variable) => printable(variable.name));
   return {
     nl: toText(header(arrangement, rowNames, columnNames)) + toText(segments(arrangement, model)),
-    rows: toText(rowNames),
-    columns: toText(columnNames),
+    rowNames: toText(rowNames),
+    columnNames: toText(columnNames),
   };
 }
 

@@ -1,4 +1,5 @@
-import { type ParseOptions, WarningTally } from "@nadir/files";
+import type { ParseOptions } from "@nadir/files";
+import { WarningTally } from "@nadir/files/internal";
 import type { Branch, Bus, DcLine, Generator, Grid } from "../grid/grid.ts";
 import { BUS_TYPES } from "../matpower/read-buses.ts";
 import { costParameters } from "../write/cost-parameters.ts";
@@ -6,7 +7,7 @@ import { foldLoads } from "../write/fold-loads.ts";
 import { statedAngleLimits } from "../write/stated-angle-limits.ts";
 
 /** The grid as PowerModels' network data in per unit. An infinite limit is `null`, as Julia writes it. */
-export function writePowerModels(grid: Grid, options: ParseOptions = {}): string {
+export function formatPowerModels(grid: Grid, options: ParseOptions = {}): string {
   const warnings = new WarningTally();
   const { baseMva } = grid;
   const { loads, shunts } = foldLoads(grid, warnings);

@@ -18,7 +18,11 @@ const USUAL_OPTIONS = [1, 1, 0];
 const REAL_SUFFIX_OF_VARIABLES = 4;
 
 /** The text of the .sol file that answers an .nl file. `solver` opens its message. */
-export function writeSol(result: Result, { header }: Pick<NlProblem, "header">, solver = "Nadir"): string {
+export function formatSol(
+  result: Result,
+  { header }: Pick<NlProblem, "header">,
+  { solver = "Nadir" }: { readonly solver?: string | undefined } = {},
+): string {
   const { status, message, x, duals } = result;
   const options = header.options.length > 0 ? header.options : USUAL_OPTIONS;
   const tolerance = header.boundTolerance === undefined ? [] : [header.boundTolerance];

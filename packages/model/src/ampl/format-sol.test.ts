@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseNl, writeSol } from "../index.ts";
+import { formatSol, parseNl } from "../index.ts";
 import { textNl } from "../testing/nl-samples.ts";
 
 /** Maximize 3x + 2y − z with x + y ≤ 4, x ≤ 1 and z ≥ 5. */
@@ -7,7 +7,7 @@ const NL = `${textNl({ variables: 3, rows: 1 }, [])}C0\nn0\nO0 1\nn0\nr\n1 4\nb\
 
 async function solLines(nl, options) {
   const problem = parseNl(nl);
-  const text = writeSol(await problem.model.solve(options), problem);
+  const text = formatSol(await problem.model.solve(options), problem);
   return text
     .replace(/-?\d+(\.\d+)?e-\d+|-?\d+\.\d+/g, (value) => String(Number(Number(value).toFixed(5))))
     .split("\n");

@@ -1,0 +1,3 @@
+// For Nadir's own packages, outside the stability promise.
+
+export { fileSystemError } from "./file-system-error.ts";

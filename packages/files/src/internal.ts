@@ -1,0 +1,3 @@
+// For Nadir's own packages, outside the stability promise.
+
+export { WarningTally } from "./warning-tally.ts";

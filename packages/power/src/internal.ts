@@ -1,0 +1,9 @@
+// For Nadir's own packages, outside the stability promise.
+
+export { findIslands } from "./grid/find-islands.ts";
+export { branchKey, describeBranch, describeLoad, describeUnit, deviceKey } from "./grid/identify.ts";
+export { topologyOf } from "./grid/topology.ts";
+export { PowerFlowSolver } from "./power-flow/power-flow-solver.ts";
+export type { PowerFlowState } from "./power-flow/run.ts";
+export { DataRecord } from "./psse/data-record.ts";
+export { hasSlash, isCommentLine, splitFields } from "./psse/split-fields.ts";

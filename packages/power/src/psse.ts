@@ -1,2 +1,0 @@
-export { DataRecord } from "./psse/data-record.ts";
-export { hasSlash, isCommentLine, splitFields } from "./psse/split-fields.ts";
