@@ -1,3 +1,4 @@
 export const EXIT_STATUS = { done: 0, unsolved: 1, badInput: 2 } as const;
 
-export type ExitStatus = (typeof EXIT_STATUS)[keyof typeof EXIT_STATUS];
+/** 0: solved or done. 1: it ran but did not solve. 2: bad input or usage. */
+export type ExitStatus = 0 | 1 | 2;

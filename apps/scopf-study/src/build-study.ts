@@ -1,11 +1,13 @@
 import { buildScopf, type Grid, type Scopf, type ScopfOptions } from "@nadir/power";
 import { addFrequencyFloor, type FrequencyFloor, type Surrogate } from "./frequency-floor.ts";
 
+/** The SCOPF's options, and the surrogates that predict its frequency. */
 export interface StudyOptions extends ScopfOptions {
   /** One, or one for each of several contingencies. */
   readonly surrogate?: Surrogate | readonly Surrogate[] | undefined;
 }
 
+/** A SCOPF with its frequency floor, built and ready to solve. */
 export interface Study {
   readonly scopf: Scopf;
   readonly floor: FrequencyFloor | undefined;

@@ -7,6 +7,7 @@ import { mapSurrogate, type SurrogateMapping, type SurrogateNames } from "./map-
 
 export const DEFAULT_MIN_FREQUENCY = 59.4;
 
+/** A network that predicts the lowest frequency after an outage, and how it enters the model. */
 export interface Surrogate extends Pick<EmbedOptions, "formulation" | "device" | "kkt">, SurrogateNames {
   readonly network: Network;
   /** The name that errors give for the network. */
@@ -23,6 +24,8 @@ export interface MappedSurrogate extends SurrogateMapping, Pick<Surrogate, "netw
 export interface FrequencyFloor {
   readonly minFrequency: number;
   readonly embedding: Pick<Embedding, "outputs" | "predict" | "gap" | "loadSeconds" | "release">;
+  readonly networks: readonly Pick<Surrogate, "network" | "file">[];
+  /** @internal */
   readonly surrogates: readonly MappedSurrogate[];
   readonly rows: readonly {
     readonly bus: number;
@@ -64,7 +67,7 @@ export async function addFrequencyFloor(
       });
     }
   }
-  return { minFrequency, embedding: join(embeddings), surrogates: mappings, rows };
+  return { minFrequency, embedding: join(embeddings), networks: mappings, surrogates: mappings, rows };
 }
 
 function after(contingency: string | undefined): string {

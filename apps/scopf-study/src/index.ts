@@ -1,12 +1,14 @@
+export { InputError } from "@nadir/files";
 export { buildStudy, type Study, type StudyOptions } from "./build-study.ts";
-export type { Surrogate } from "./frequency-floor.ts";
+export type { OutsideRange } from "./find-outside-range.ts";
+export type { FrequencyFloor, Surrogate } from "./frequency-floor.ts";
+export type { SurrogateNames } from "./map-surrogate.ts";
 export {
   type RefinedStudy,
   type Refinement,
-  type RefineOptions,
   refineStudy,
 } from "./refine/refine-study.ts";
-export type { RefiningRound } from "./refine/trials.ts";
+export type { RefineOptions, RefiningRound } from "./refine/trials.ts";
 export { type SamplePoint, type SamplingOptions, samplePoints } from "./sampling/sample-points.ts";
 export { contingencyEvents } from "./simulation/contingency-events.ts";
 export type { Dispatch } from "./simulation/dispatch.ts";
@@ -17,5 +19,5 @@ export type { SimulationJob } from "./simulation/simulate-job.ts";
 export { withDispatch } from "./simulation/with-dispatch.ts";
 export { type Outcome, type Prediction, solveStudy } from "./solve-study.ts";
 export { columnNames, type SurrogateLayout, surrogateLayout } from "./surrogate-layout.ts";
-export type { Verification } from "./verify/verify-dispatch.ts";
-export { verifyStudy } from "./verify/verify-study.ts";
+export type { ContingencyRun, Verification } from "./verify/verify-dispatch.ts";
+export { type VerifyOptions, verifyStudy } from "./verify/verify-study.ts";

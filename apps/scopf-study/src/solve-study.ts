@@ -5,6 +5,7 @@ import type { Study } from "./build-study.ts";
 import { findOutsideRange, type OutsideRange } from "./find-outside-range.ts";
 import type { FrequencyFloor } from "./frequency-floor.ts";
 
+/** What the surrogates say of a dispatch. */
 export interface Prediction {
   /** In Hz, as are all frequencies. */
   readonly lowestFrequency: number;
@@ -53,6 +54,7 @@ const DEFAULT_TOLERANCE = 1e-6;
 /** An interior-point solution ends this near a binding floor, in Hz. */
 const BINDING_GAP = 1e-4;
 
+/** Solves until every contingency holds, and reads the dispatch, the prediction and what binds. */
 export async function solveStudy(
   { scopf, floor, seconds: setup }: Study,
   options: SolveOptions = {},

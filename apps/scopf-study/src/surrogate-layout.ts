@@ -12,6 +12,7 @@ export interface SurrogateLayout {
   readonly buses: readonly number[];
 }
 
+/** The order of inputs and outputs for a surrogate that does not name them. */
 export function surrogateLayout(grid: Grid): SurrogateLayout {
   return {
     units: grid.generators.toSorted(byBusThenId),

@@ -1,3 +1,4 @@
+export { InputError } from "@nadir/files";
 export type { FrequencySystem, Governor, Unit } from "./centre-of-inertia/frequency-system.ts";
 export {
   type FrequencyResponse,
@@ -7,6 +8,7 @@ export {
 export type { ModelRecord } from "./dyr/model-record.ts";
 export { type ParseDyrOptions, parseDyr } from "./dyr/parse-dyr.ts";
 export { simulate } from "./simulation/simulate.ts";
+export type { SimulationRun } from "./simulation/simulation.ts";
 export {
   type CompletedSimulation,
   type FailedSimulation,

@@ -1,3 +1,4 @@
+/** The cause of a fault, and as much of its place as is known. */
 export interface InputErrorDetails {
   /** What is wrong, and where it helps, how to fix it. */
   readonly reason: string;

@@ -3,6 +3,7 @@ import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileSystemError } from "./file-system-error.ts";
 
+/** Text or bytes, whole or in pieces. */
 export type FileContent =
   string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 

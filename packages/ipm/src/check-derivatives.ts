@@ -4,6 +4,7 @@ import { checkProgram, type Pattern, type Ranges } from "./problem/check-program
 import { Evaluator } from "./problem/evaluator.ts";
 import type { NonlinearProgram } from "./program.ts";
 
+/** Where and how closely to check derivatives. */
 export interface DerivativeCheckOptions {
   /** Where to check. Default: the start, moved inside its bounds and slightly off, as 0 and 1 hide mistakes. */
   readonly at?: ArrayLike<number> | undefined;
@@ -11,6 +12,7 @@ export interface DerivativeCheckOptions {
   readonly tolerance?: number | undefined;
 }
 
+/** An entry at which a callback and a finite difference disagree. */
 export interface DerivativeMismatch {
   readonly part: "gradient" | "jacobian" | "hessian";
   /** A constraint for the Jacobian, a variable for the Hessian, and 0 for the gradient. */

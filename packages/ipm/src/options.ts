@@ -2,6 +2,7 @@ import type { KktSystemFactory } from "./kkt/kkt-system.ts";
 import { ProgramError } from "./program-error.ts";
 import type { Iteration, Multipliers } from "./result.ts";
 
+/** The solver's tolerances, limits and strategies. */
 export interface SolveOptions {
   /** The scaled optimality error to reach. Default 1e-8. */
   readonly tolerance?: number | undefined;

@@ -1,3 +1,4 @@
+/** Why a solve ended. */
 export type Status =
   | "optimal"
   | "acceptable"

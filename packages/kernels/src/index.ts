@@ -1,3 +1,3 @@
-export type { Kernels } from "./kernels.ts";
+export type { Kernels, LowerUpdate, MatrixProduct, VectorProduct } from "./kernels.ts";
 export { Workspace, type WorkspaceOptions } from "./workspace.ts";
 export { WorkspaceLimitError } from "./workspace-limit-error.ts";

@@ -1,5 +1,5 @@
 /** C = alpha·op(A)·op(B) + beta·C, row-major, where op(A) is m × k and op(B) is k × n. */
-type MatrixProduct = (
+export type MatrixProduct = (
   transposeA: boolean,
   transposeB: boolean,
   m: number,
@@ -16,7 +16,7 @@ type MatrixProduct = (
 ) => void;
 
 /** C[i, j] −= Σ A[i, p]·B[j, p] for i ≥ j only, where C is m × n, A is m × k and B is n × k. */
-type LowerUpdate = (
+export type LowerUpdate = (
   m: number,
   n: number,
   k: number,
@@ -29,7 +29,7 @@ type LowerUpdate = (
 ) => void;
 
 /** y = alpha·op(A)·x + beta·y, where the stored A is m × n and row-major. */
-type VectorProduct = (
+export type VectorProduct = (
   m: number,
   n: number,
   alpha: number,

@@ -7,9 +7,10 @@ const PAGE_BYTES = 65536;
 const MAXIMUM_PAGES = 65536;
 const ALIGNMENT = 16;
 
+/** How a workspace starts. */
 export interface WorkspaceOptions {
   /** Bytes to make room for at once. Pages cost nothing until they are written. */
-  reserve?: number;
+  readonly reserve?: number | undefined;
 }
 
 /** One WebAssembly memory, a stack allocator over it, and the kernels that work on it. */

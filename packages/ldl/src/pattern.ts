@@ -14,6 +14,7 @@ export interface CompressedColumnPattern {
   readonly columnStarts: ArrayLike<number>;
 }
 
+/** Where a square matrix has entries. */
 export type Pattern = TripletPattern | CompressedColumnPattern;
 
 /** More than fits in memory, and few enough that no count overflows 32 bits. */

@@ -4,9 +4,10 @@ import { checkFinite, checkLength, type Pattern, toTriplets } from "./pattern.ts
 import { ReplanPolicy } from "./replan-policy.ts";
 import { ScalingPolicy } from "./scaling-policy.ts";
 
+/** The trade between stability and sparsity in LDLᵀ. */
 export interface LdlOptions {
   /** No entry of L exceeds its inverse. Above 0 and at most 0.5; lower is sparser and less stable. Default 0.01. */
-  readonly pivotThreshold?: number;
+  readonly pivotThreshold?: number | undefined;
 }
 
 /** How many eigenvalues are positive, negative and zero. */
@@ -16,6 +17,7 @@ export interface Inertia {
   readonly zero: number;
 }
 
+/** The size of a factor, and how much pivoting it took. */
 export interface FactorStatistics {
   /** Stored entries of L and D, explicit zeros included. */
   readonly entries: number;
@@ -44,6 +46,7 @@ export class SparseLdl {
   #isPlanned = false;
   #inertia: Inertia | undefined;
 
+  /** @internal */
   constructor(pattern: Pattern, options: LdlOptions = {}) {
     const { size, rows, columns } = toTriplets(pattern);
     this.pivotThreshold = options.pivotThreshold ?? CAREFUL_THRESHOLD;

@@ -36,6 +36,7 @@ export {
   type Operator,
   or,
   pow,
+  SizeLimitError,
   sigmoid,
   sin,
   sinh,
@@ -47,7 +48,15 @@ export {
   tan,
   tanh,
 } from "@nadir/ad";
-export { formatIteration, type Iteration, iterationHeader, type Status } from "@nadir/ipm";
+export { InputError } from "@nadir/files";
+export {
+  formatIteration,
+  type Iteration,
+  iterationHeader,
+  ProgramError,
+  type SolveSeconds,
+  type Status,
+} from "@nadir/ipm";
 export { formatNl, type NlFiles } from "./ampl/format-nl.ts";
 export { formatSol } from "./ampl/format-sol.ts";
 export { type NlProblem, type ParseNlOptions, parseNl } from "./ampl/read/parse-nl.ts";
@@ -56,13 +65,16 @@ export type { Visits } from "./few-visits/operator-proxy.ts";
 export type { Constraint, ConstraintOptions } from "./model/constraint.ts";
 export { Model } from "./model/model.ts";
 export { ModelError } from "./model/model-error.ts";
+export type { Name } from "./model/name.ts";
 export type { Parameter } from "./model/parameter.ts";
+export type { Sense } from "./model/structure.ts";
 export type { Variable, VariableOptions } from "./model/variable.ts";
-export type { VariablesOptions } from "./model/variables-options.ts";
+export type { PerVariable, VariablesOptions } from "./model/variables-options.ts";
 export type { Relaxation, ScaledRow } from "./relaxation/relaxation.ts";
 export { isSolved } from "./solve/is-solved.ts";
 export type { SolveOptions } from "./solve/model-solver.ts";
 export type { Duals, ModelSize, Result } from "./solve/result.ts";
+export type { WarmStart } from "./solve/warm-start.ts";
 export type { BrokenRow } from "./solve/worst-rows.ts";
 export { expr } from "./template/expr.ts";
 export { TemplateError } from "./template/template-error.ts";

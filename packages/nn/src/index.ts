@@ -1,4 +1,6 @@
-export { type EmbedOptions, embed } from "./embed/embed.ts";
+export { InputError } from "@nadir/files";
+export { embed } from "./embed/embed.ts";
+export type { EmbedOptions } from "./embed/embed-options.ts";
 export type { InputBounds } from "./embed/input-bounds.ts";
 export type { Embedding } from "./embed/network-use.ts";
 export { forward } from "./evaluate/forward.ts";

@@ -2,20 +2,20 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "@nadir/files";
 import { readInputFile } from "@nadir/files/node";
-import { type Case, type CaseFile, parseCase } from "./psse/parse-case.ts";
+import { type Case, type CaseFile, parseCase, type SideFiles } from "./psse/parse-case.ts";
 
 const SIDE_FILE_CONTENTS = {
   rop: "the units' costs",
   inl: "the units' participation factors",
   con: "the contingencies",
 };
-type SideFileKind = keyof typeof SIDE_FILE_CONTENTS;
 
+/** Which side files to read. */
 export interface ReadCaseOptions {
   /** A .con file to read in place of the one beside the case. */
   readonly contingencies?: string | undefined;
   /** Side files whose absence is an error. A .m or .json file holds its own costs, so it needs no .rop file. */
-  readonly required?: readonly SideFileKind[];
+  readonly required?: readonly (keyof SideFiles)[] | undefined;
 }
 
 /** Reads a .raw, .m or .json file, and the .rop, .inl and .con files beside it that share its stem. */
@@ -35,7 +35,7 @@ export async function readCase(
   const grid =
     format === ".m" ? { matpower: gridFile } : format === ".json" ? { json: gridFile } : { raw: gridFile };
   const stem = path.slice(0, path.length - extension.length);
-  const find = (kind: SideFileKind): string | undefined =>
+  const find = (kind: keyof SideFiles): string | undefined =>
     [kind, kind.toUpperCase()].map((ending) => `${stem}.${ending}`).find(existsSync);
   const paths = { rop: find("rop"), inl: find("inl"), con: contingencies ?? find("con") };
 

@@ -45,7 +45,7 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
 
   const seconds = { read: read + study.seconds.load, ...outcome.seconds };
   const report = { ...outcome, seconds, simulated, refinement, warnings: [...noted] };
-  const networks = study.floor?.surrogates ?? [];
+  const networks = study.floor?.networks ?? [];
   const setting = {
     caseName: basename(caseFile),
     grid,

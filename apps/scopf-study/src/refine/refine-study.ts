@@ -1,18 +1,12 @@
 import { isSolved } from "@nadir/model";
 import type { Network } from "@nadir/nn";
 import type { Grid } from "@nadir/power";
-import type { Surrogate } from "../frequency-floor.ts";
+import type { Study } from "../build-study.ts";
 import type { Outcome } from "../solve-study.ts";
+import type { Verification } from "../verify/verify-dispatch.ts";
 import { BAND, binds, lowest } from "./descend.ts";
 import { search } from "./search.ts";
-import { type RefiningRound, type Trial, type TrialOptions, Trials } from "./trials.ts";
-
-export interface RefineOptions extends TrialOptions {
-  /** Without any, one is made for every contingency that loses a unit. */
-  readonly surrogate?: Surrogate | readonly Surrogate[] | undefined;
-  /** Whether to learn how the frequency varies even after contingencies that hold, as a network that is kept should. */
-  readonly probeAll?: boolean | undefined;
-}
+import { type RefineOptions, type RefiningRound, type Trial, Trials } from "./trials.ts";
 
 /** Plain data. */
 export interface Refinement {
@@ -28,7 +22,11 @@ export interface Refinement {
   readonly seconds: { readonly total: number; readonly simulation: number };
 }
 
-export interface RefinedStudy extends Pick<Trial, "study" | "simulated"> {
+/** The round that refining chose, and how it got there. */
+export interface RefinedStudy {
+  readonly study: Study;
+  /** Undefined unless the study is solved. */
+  readonly simulated: Verification | undefined;
   /** The refined surrogate, for all contingencies in one. There is none if refining ended before it gave a dispatch. */
   readonly network: Network | undefined;
   /** That of the chosen round's solve, with the status of the whole. */

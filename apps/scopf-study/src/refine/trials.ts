@@ -39,7 +39,8 @@ export interface Trial {
   readonly isShort?: boolean;
 }
 
-export interface TrialOptions extends ScopfOptions, Pick<Surrogate, "formulation" | "device" | "kkt"> {
+/** The study to refine, its floor, and how to solve and simulate it. */
+export interface RefineOptions extends ScopfOptions, Pick<Surrogate, "formulation" | "device" | "kkt"> {
   /** In Hz. */
   readonly minFrequency: number;
   readonly run: RunMany;
@@ -48,6 +49,10 @@ export interface TrialOptions extends ScopfOptions, Pick<Surrogate, "formulation
   readonly onRound?: ((round: RefiningRound) => void) | undefined;
   /** Called as each batch of simulations advances. */
   readonly onProgress?: RunOptions["onProgress"];
+  /** Without any, one is made for every contingency that loses a unit. */
+  readonly surrogate?: Surrogate | readonly Surrogate[] | undefined;
+  /** Whether to learn how the frequency varies even after contingencies that hold, as a network that is kept should. */
+  readonly probeAll?: boolean | undefined;
 }
 
 /** The price of falling short of the floor, for each Hz, in multiples of the dispatch's cost. */
@@ -62,10 +67,10 @@ export class Trials {
   simulations = 0;
   simulationSeconds = 0;
   readonly #grid: Grid;
-  readonly #options: TrialOptions;
+  readonly #options: RefineOptions;
   readonly #deadline: number;
 
-  constructor(grid: Grid, options: TrialOptions) {
+  constructor(grid: Grid, options: RefineOptions) {
     this.#grid = grid;
     this.#options = options;
     this.#deadline = performance.now() + 1000 * (options.solve?.timeLimit ?? Number.POSITIVE_INFINITY);

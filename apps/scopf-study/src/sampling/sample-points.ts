@@ -6,6 +6,7 @@ import { withDispatch } from "../simulation/with-dispatch.ts";
 import { sampleRandom } from "./sample-random.ts";
 import { tradeMvar } from "./trade-mvar.ts";
 
+/** The centre and spread of the samples. */
 export interface SamplingOptions {
   /** 1 by default. */
   readonly seed?: number | undefined;

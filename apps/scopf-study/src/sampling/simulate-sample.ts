@@ -9,6 +9,7 @@ export interface SampleRequest {
   readonly spread: number;
 }
 
+/** A sample that gave no row, and why. */
 export interface SampleFailure {
   readonly sample: number;
   readonly status: string;

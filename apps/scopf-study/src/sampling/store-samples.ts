@@ -15,6 +15,7 @@ import { readPlan, readSamples } from "./read-samples.ts";
 import type { SampleFailure } from "./simulate-sample.ts";
 import { withLock } from "./with-lock.ts";
 
+/** What a file of samples holds. */
 export interface SampleCounts {
   /** The samples that the file accounts for: `completed` rows and `failed` runs. */
   readonly count: number;

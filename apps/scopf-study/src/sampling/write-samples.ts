@@ -11,6 +11,7 @@ import { digest, type SamplePlan, type SampleShard, sampleAt, shareOf } from "./
 import { DEFAULT_SAMPLING } from "./sample-points.ts";
 import { type SampleCounts, storeSamples } from "./store-samples.ts";
 
+/** Which samples to simulate, and where they go. */
 export interface WriteSamplesOptions extends Omit<PoolOptions, "traces">, RunOptions {
   readonly file: string;
   /** Over all shards. */

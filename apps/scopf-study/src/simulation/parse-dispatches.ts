@@ -7,6 +7,7 @@ import { applyPowers } from "./apply-powers.ts";
 import type { Dispatch } from "./dispatch.ts";
 import { dispatchRow } from "./dispatch-row.ts";
 
+/** One row of a table of dispatches. */
 export interface DispatchRecord {
   readonly dispatch: Dispatch;
   /** From the fmin_ columns, if there are any: the lowest Hz by bus. */

@@ -3,6 +3,7 @@ import type { Grid } from "@nadir/power";
 import { collect, type Runner } from "./runner.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
+/** The options of every run, and how many threads share the runs. */
 export interface PoolOptions extends SimulationOptions {
   /** One for each core by default. */
   readonly workers?: number | undefined;

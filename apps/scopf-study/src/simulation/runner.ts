@@ -2,6 +2,7 @@ import type { ModelRecord, Simulation, SimulationOptions } from "@nadir/dynamics
 import type { Grid } from "@nadir/power";
 import { type SimulationJob, simulateJob } from "./simulate-job.ts";
 
+/** For following or stopping a batch of simulations. */
 export interface RunOptions {
   /** Takes effect between runs, and rejects with its reason. */
   readonly signal?: AbortSignal | undefined;
@@ -11,6 +12,7 @@ export interface RunOptions {
 /** The simulations are in the order of the jobs. */
 export type RunMany = (jobs: readonly SimulationJob[], options?: RunOptions) => Promise<Simulation[]>;
 
+/** Simulates dispatches of one grid. Close it to end its threads. */
 export interface Runner {
   readonly run: RunMany;
   close(): Promise<void>;

@@ -16,6 +16,7 @@ export interface Setting {
   readonly options: SimulationOptions;
 }
 
+/** One run: an operating point, and what befalls it. */
 export interface SimulationJob {
   /** The case's own operating point by default. */
   readonly dispatch?: Dispatch | undefined;

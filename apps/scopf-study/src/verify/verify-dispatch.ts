@@ -7,7 +7,8 @@ import type { RunMany } from "../simulation/runner.ts";
 /** In Hz. A simulation's own error is about this large, so a smaller shortfall is no failure. */
 const FLOOR_TOLERANCE = 0.001;
 
-type ContingencyRun = Simulation & { readonly contingency: string };
+/** The simulation of one contingency, with its name. */
+export type ContingencyRun = Simulation & { readonly contingency: string };
 
 /** Plain data. Frequencies are in Hz. */
 export interface Verification {
@@ -26,7 +27,7 @@ export interface Verification {
   readonly runs: readonly ContingencyRun[];
 }
 
-export interface VerifyOptions {
+interface DispatchCheck {
   readonly contingencies: readonly Contingency[];
   readonly minFrequency: number;
   readonly run: RunMany;
@@ -36,7 +37,7 @@ export interface VerifyOptions {
 /** Simulates each contingency from the dispatch's operating point, and judges the lowest frequency against the floor. */
 export async function verifyDispatch(
   dispatch: Dispatch,
-  { contingencies, minFrequency, run, signal }: VerifyOptions,
+  { contingencies, minFrequency, run, signal }: DispatchCheck,
 ): Promise<Verification> {
   const jobs = contingencies.map((contingency) => ({ dispatch, events: contingencyEvents(contingency) }));
   const simulations = await run(jobs, { signal });

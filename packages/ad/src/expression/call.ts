@@ -7,15 +7,15 @@ export type Completion = void | Promise<void>;
 
 /** A vector-valued black box. Its methods fill arrays that arrive zeroed, and must not change their inputs. */
 export interface Operator {
-  readonly name?: string;
+  readonly name?: string | undefined;
   readonly inputCount: number;
   readonly outputCount: number;
   /** The relative error of the derivatives, such as 1e-7 for float32. */
-  readonly derivativeNoise?: number;
+  readonly derivativeNoise?: number | undefined;
   /** The outputs are affine in the inputs: `jacobian` is asked once, and `hessian` never. */
-  readonly linear?: boolean;
+  readonly linear?: boolean | undefined;
   /** The rough time of one Jacobian, in float32 multiply-adds. A solver visits a costly operator less often. */
-  readonly cost?: number;
+  readonly cost?: number | undefined;
   value(input: Float64Array, output: Float64Array): Completion;
   /** Dense and row-major, outputs × inputs. */
   jacobian(input: Float64Array, jacobian: Float64Array): Completion;

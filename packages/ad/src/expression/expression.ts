@@ -1,8 +1,52 @@
 import { codes, kinds } from "../functions/function-table.ts";
 import type { Call } from "./call.ts";
 
+/** What every builder takes. A number is a constant. */
 export type Operand = Expression | number;
-export type ExpressionKind = Exclude<(typeof kinds)[number], "when" | "times" | "call">;
+/** A function's name, or the kind of a node that is no function. */
+export type ExpressionKind =
+  | "abs"
+  | "acos"
+  | "acosh"
+  | "add"
+  | "and"
+  | "asin"
+  | "asinh"
+  | "atan"
+  | "atan2"
+  | "atanh"
+  | "constant"
+  | "cos"
+  | "cosh"
+  | "div"
+  | "equal"
+  | "erf"
+  | "exp"
+  | "ifElse"
+  | "lessOrEqual"
+  | "lessThan"
+  | "log"
+  | "log10"
+  | "max"
+  | "min"
+  | "mul"
+  | "neg"
+  | "not"
+  | "or"
+  | "output"
+  | "parameter"
+  | "pow"
+  | "sigmoid"
+  | "sin"
+  | "sinh"
+  | "softplus"
+  | "sqrt"
+  | "square"
+  | "sub"
+  | "sum"
+  | "tan"
+  | "tanh"
+  | "variable";
 
 /**
  * An immutable node of an expression graph. Make one with the builders, and read it through `kind`,

@@ -3,10 +3,11 @@ import type { Operator } from "../expression/call.ts";
 import type { Expression, Operand } from "../expression/expression.ts";
 import { checkList, checkOperand } from "../expression/operand.ts";
 import { checkLeaves, recordTape } from "../graph/record-tape.ts";
-import { ElementGroup, type Mode } from "../shapes/element-group.ts";
+import { ElementGroup, type EvaluationMode } from "../shapes/element-group.ts";
 import { CompiledProgram } from "./compiled-program.ts";
 import { OperatorBlock } from "./operator-block.ts";
 
+/** An objective and constraints over the variables 0 to `variableCount` − 1. */
 export interface Problem {
   readonly variableCount: number;
   /** 0 when absent. */
@@ -16,9 +17,10 @@ export interface Problem {
   readonly parameters?: Float64Array | undefined;
 }
 
+/** How a problem is evaluated, and hooks for a modeling layer. */
 export interface CompileOptions {
   /** "auto" by default. Where the host refuses generated code, every mode interprets. */
-  readonly mode?: Mode | undefined;
+  readonly mode?: EvaluationMode | undefined;
   /** Sees each variable and parameter node that is used, once. It may throw, say on one of another model. */
   readonly checkLeaf?: ((leaf: Expression) => void) | undefined;
   /** Gives the operator to run for each call, of the same sizes and with the same methods. */

@@ -7,9 +7,13 @@ import { type Binding, extractRoutine, type Loop, type Routine } from "./routine
 import { Shape } from "./shape.ts";
 
 /** "auto" interprets a shape until it has run often enough to repay generating its code. */
-export type Mode = "auto" | "compiled" | "interpreted";
+export type EvaluationMode = "auto" | "compiled" | "interpreted";
 
-const RUNS_BEFORE_GENERATING: Record<Mode, number> = { auto: 10_000, compiled: 0, interpreted: Infinity };
+const RUNS_BEFORE_GENERATING: Record<EvaluationMode, number> = {
+  auto: 10_000,
+  compiled: 0,
+  interpreted: Infinity,
+};
 
 /** Once the engine has planned where the declared entries go, this gives the loop that adds those of all elements. */
 type Binder = () => () => void;
@@ -21,14 +25,14 @@ export class ElementGroup {
   readonly owners: Address;
   private readonly engine: Engine;
   private readonly index: number;
-  private readonly mode: Mode;
+  private readonly mode: EvaluationMode;
   private readonly shape: Shape;
   private readonly valueRoutine: Routine;
   private readonly gradientRoutine: Routine;
   private readonly cached = new Map<Register, number>();
   private readonly cache: Address;
 
-  constructor(engine: Engine, index: number, mode: Mode) {
+  constructor(engine: Engine, index: number, mode: EvaluationMode) {
     const { exports } = engine;
     this.elementCount = exports.elementCountOf(index);
     this.owners = exports.ownersOf(index);

@@ -5,9 +5,10 @@ export interface FrequencySystem {
   /** The units in service. */
   readonly units: readonly Unit[];
   /** MW of load shed per Hz that the frequency falls. Default 0. */
-  readonly loadDamping?: number;
+  readonly loadDamping?: number | undefined;
 }
 
+/** A generating unit of a `FrequencySystem`. */
 export interface Unit {
   /** Output before the event. */
   readonly mw: number;

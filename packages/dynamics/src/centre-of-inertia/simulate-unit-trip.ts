@@ -4,15 +4,17 @@ import { SwingEquations } from "./swing-equations.ts";
 
 const MAXIMUM_STEPS = 1e7;
 
+/** The units that are lost, and how long to follow the frequency. */
 export interface UnitTripOptions {
   /** Indices into `units` of those lost at time 0. */
   readonly tripped: readonly number[];
   /** In seconds. Default 30. */
-  readonly duration?: number;
+  readonly duration?: number | undefined;
   /** The longest step, in seconds; it shrinks to the system's shortest time scale. Default 0.02. */
-  readonly step?: number;
+  readonly step?: number | undefined;
 }
 
+/** The course of the centre of inertia's frequency. */
 export interface FrequencyResponse {
   /** In Hz. */
   readonly lowestFrequency: number;

@@ -7,6 +7,7 @@ import { encodeCircuit } from "./circuit-code.ts";
 import type { ModelRecord } from "./model-record.ts";
 import { splitRecords } from "./split-records.ts";
 
+/** How to read a .dyr file. */
 export interface ParseDyrOptions extends ParseOptions {
   /** Leaves out the records of unknown models with a warning, where they would be an error. */
   readonly skipUnknown?: boolean | undefined;

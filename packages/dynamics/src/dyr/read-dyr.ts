@@ -4,15 +4,16 @@ import { readInputFile } from "@nadir/files/node";
 import type { ModelRecord } from "./model-record.ts";
 import { type ParseDyrOptions, parseDyr } from "./parse-dyr.ts";
 
+/** Reads a PSS/E dynamics file from disk. */
 export async function readDyr(
-  path: string,
+  file: string,
   options: Omit<ParseDyrOptions, "file"> = {},
 ): Promise<ModelRecord[]> {
-  return parseDyr(await readInputFile(path), { ...options, file: path });
+  return parseDyr(await readInputFile(file), { ...options, file });
 }
 
 /** The .dyr file that shares a case's stem, if there is one. */
-export function findDyr(casePath: string): string | undefined {
-  const stem = casePath.slice(0, casePath.length - extname(casePath).length);
+export function findDyr(caseFile: string): string | undefined {
+  const stem = caseFile.slice(0, caseFile.length - extname(caseFile).length);
   return [`${stem}.dyr`, `${stem}.DYR`].find(existsSync);
 }

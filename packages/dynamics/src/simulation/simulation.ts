@@ -14,10 +14,12 @@ export type GridEvent =
       readonly impedance?: Impedance | undefined;
     };
 
+/** Every `LoadModel`. */
 export const LOAD_MODELS = ["impedance", "current", "power", "current-impedance"] as const;
 /** What stays constant as the voltage moves. "current-impedance" is current for MW and impedance for Mvar. */
 export type LoadModel = (typeof LOAD_MODELS)[number];
 
+/** What happens in a run, and how it is integrated. */
 export interface SimulationOptions {
   readonly events?: readonly GridEvent[] | undefined;
   /** In seconds; 30 by default. */
@@ -54,12 +56,14 @@ export interface Traces {
   })[];
 }
 
-interface Run {
+/** What a run gives whether it completes or not. */
+export interface SimulationRun {
   readonly warnings: readonly string[];
   readonly traces?: Traces;
 }
 
-export interface CompletedSimulation extends Run {
+/** A run that reached its end. */
+export interface CompletedSimulation extends SimulationRun {
   readonly status: "completed";
   /** In Hz, over all buses, with its bus and time. */
   readonly lowestFrequency: number;
@@ -72,10 +76,11 @@ export interface CompletedSimulation extends Run {
 }
 
 /** It has no frequency, as any would mislead. Its traces end where it did. */
-export interface FailedSimulation extends Run {
+export interface FailedSimulation extends SimulationRun {
   readonly status: "no-power-flow" | "lost-synchronism" | "collapsed" | "diverged";
   readonly message: string;
   readonly time: number;
 }
 
+/** The result of a run. Check `status` before reading a frequency. */
 export type Simulation = CompletedSimulation | FailedSimulation;

@@ -3,6 +3,7 @@ import { InputError } from "../input-error.ts";
 import { isNumber, NumberReader, quote } from "./number-reader.ts";
 import { type CsvRecord, type CsvSource, readRecords, sniffSource } from "./read-records.ts";
 
+/** Named columns of numbers, by row. */
 export interface Table {
   readonly columns: string[];
   readonly rows: Float64Array[];
@@ -14,7 +15,10 @@ const MAX_COLUMNS = 100_000;
 const INDEX_NAMES = ["", "Unnamed: 0"];
 
 /** Reads CSV with a header of names over rows of numbers. Any fault is an `InputError`. */
-export function parseTable(content: Uint8Array | string, options: { readonly file?: string } = {}): Table {
+export function parseTable(
+  content: Uint8Array | string,
+  options: { readonly file?: string | undefined } = {},
+): Table {
   const { file } = options;
   const source = sniffSource(decodeText(content, { file }), file);
   const header = findHeader(source);

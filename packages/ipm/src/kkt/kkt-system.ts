@@ -41,4 +41,5 @@ export interface KktSystem {
   improve(): boolean;
 }
 
+/** Makes a `KktSystem` for matrices of one structure. */
 export type KktSystemFactory = (structure: KktStructure) => KktSystem;

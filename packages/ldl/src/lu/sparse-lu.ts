@@ -5,9 +5,10 @@ import { checkFinite, checkLength, type Pattern, toTriplets } from "../pattern.t
 /** Room for about fivefold fill. A memory much larger than needed sets off a full garbage collection. */
 const BYTES_PER_ENTRY = 100;
 
+/** The trade between stability and sparsity in LU. */
 export interface LuOptions {
   /** A diagonal pivot is kept while it is this fraction of its column's largest candidate. In (0, 1]; 0.01. */
-  readonly pivotThreshold?: number;
+  readonly pivotThreshold?: number | undefined;
 }
 
 /** Prepares to factor square matrices of one pattern. Entries are given in both triangles; duplicates are summed. */
@@ -20,6 +21,7 @@ function isAllFinite(vector: Float64Array): boolean {
   return true;
 }
 
+/** The LU factorization of square matrices that share one pattern. */
 export class SparseLu {
   readonly size: number;
   readonly #entryCount: number;
@@ -30,6 +32,7 @@ export class SparseLu {
   /** A view of the engine's memory, which only a factorization can move. */
   #vector: Float64Array = new Float64Array(0);
 
+  /** @internal */
   constructor(pattern: Pattern, { pivotThreshold = 0.01 }: LuOptions) {
     if (!(pivotThreshold > 0 && pivotThreshold <= 1)) {
       throw new MatrixInputError("pivotThreshold", `is ${pivotThreshold}, not above 0 and at most 1`);

@@ -1,8 +1,9 @@
 import { decodeText, InputError } from "@nadir/files";
 
+/** How to read a Matrix Market file. */
 export interface ParseOptions {
   /** Names the file in errors. */
-  readonly file?: string;
+  readonly file?: string | undefined;
 }
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;

@@ -6,6 +6,7 @@ import { checkNumbers, type Structure } from "../model/structure.ts";
 import { type Arrangement, arrange, inOrder } from "./arrange.ts";
 import type { Body } from "./write-body.ts";
 
+/** A model as AMPL's three files. */
 export interface NlFiles {
   /** The text of the .nl file. */
   readonly nl: string;

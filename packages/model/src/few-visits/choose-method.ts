@@ -2,6 +2,7 @@ import type { NonlinearProgram } from "@nadir/ipm";
 import { ModelError } from "../model/model-error.ts";
 import type { OperatorProxy } from "./operator-proxy.ts";
 
+/** Whether a solve calls the operators at every iterate, or works on local models of them. */
 export type Method = "auto" | "direct" | "few-visits";
 
 /**

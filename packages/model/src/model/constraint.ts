@@ -21,6 +21,7 @@ export class Constraint {
   upper: number;
   readonly #name: Name | undefined;
 
+  /** @internal */
   constructor(index: number, expression: Expression, { name, lower, upper, equals }: ConstraintOptions) {
     this.index = index;
     this.expression = expression;
@@ -38,6 +39,7 @@ export class Constraint {
     return resolveName(this.#name, "_c", this.index);
   }
 
+  /** @internal */
   get description(): string {
     return `row "${this.name}"`;
   }

@@ -7,6 +7,7 @@ export class Parameter extends Leaf {
   #value = 0;
   readonly #name: Name | undefined;
 
+  /** @internal */
   constructor(index: number, value: number, name: Name | undefined) {
     super("parameter", index);
     this.#name = name;
@@ -26,6 +27,7 @@ export class Parameter extends Leaf {
     return resolveName(this.#name, "_p", this.index);
   }
 
+  /** @internal */
   get description(): string {
     return `parameter "${this.name}"`;
   }

@@ -4,6 +4,7 @@ import type { Constraint } from "./constraint.ts";
 import type { Parameter } from "./parameter.ts";
 import { checkVariable, type Variable } from "./variable.ts";
 
+/** The direction of the objective. */
 export type Sense = "minimize" | "maximize";
 
 /** What a model holds. The lists only grow, and each member's `index` is its place in its list. */

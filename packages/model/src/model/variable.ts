@@ -2,6 +2,7 @@ import { Leaf } from "@nadir/ad";
 import { checkBounds, checkFinite } from "./checks.ts";
 import { type Name, resolveName } from "./name.ts";
 
+/** The name, bounds and start of one variable. */
 export interface VariableOptions {
   readonly name?: Name | undefined;
   /** −Infinity by default. */
@@ -21,6 +22,7 @@ export class Variable extends Leaf {
   start: number;
   readonly #name: Name | undefined;
 
+  /** @internal */
   constructor(index: number, { name, lower = -Infinity, upper = Infinity, start = 0 }: VariableOptions) {
     super("variable", index);
     this.lower = lower;
@@ -34,6 +36,7 @@ export class Variable extends Leaf {
     return resolveName(this.#name, "_x", this.index);
   }
 
+  /** @internal */
   get description(): string {
     return `variable "${this.name}"`;
   }

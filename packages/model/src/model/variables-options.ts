@@ -2,8 +2,9 @@ import { ModelError } from "./model-error.ts";
 import type { VariableOptions } from "./variable.ts";
 
 /** One value for all, an array with one for each, or a function of the position. */
-type PerVariable<Value> = Value | ArrayLike<Value> | ((index: number) => Value) | undefined;
+export type PerVariable<Value> = Value | ArrayLike<Value> | ((index: number) => Value) | undefined;
 
+/** The names, bounds and starts of several variables. */
 export interface VariablesOptions {
   /** A single name is numbered: `feed` gives `feed[0]`, `feed[1]`, … */
   readonly name?: PerVariable<string>;

@@ -18,6 +18,7 @@ import { explainNonFinite } from "./explain-non-finite.ts";
 import { Result } from "./result.ts";
 import { applyWarmStart, type WarmStart } from "./warm-start.ts";
 
+/** The solver's options, and those that only a model can have. */
 export interface SolveOptions extends Omit<ProgramOptions, "warmStart"> {
   /** An earlier result, whose point and duals replace the starts; or duals alone. */
   readonly warmStart?: WarmStart | undefined;

@@ -9,6 +9,7 @@ import { evaluateAt, type Point } from "./evaluate-at.ts";
 import { isSolved } from "./is-solved.ts";
 import { type BrokenRow, describeWorstRows, findWorstRows } from "./worst-rows.ts";
 
+/** The size of the program that the solver saw. */
 export interface ModelSize {
   readonly variables: number;
   readonly constraints: number;
@@ -61,6 +62,7 @@ export class Result {
   readonly #sign: number;
   #duals: Duals | undefined;
 
+  /** @internal */
   constructor({ structure, sense, program, solution, parameters, buildSeconds, method, visits }: Outcome) {
     this.method = method;
     this.visits = visits;

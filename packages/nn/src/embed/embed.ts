@@ -2,18 +2,10 @@ import { call, type Model, ModelError, type Operand } from "@nadir/model";
 import { addFullSpace } from "../full-space/add-full-space.ts";
 import type { Network } from "../graph/network.ts";
 import { createReducedSpace } from "../reduced-space/reduced-space.ts";
-import { checkChoice, type Embedding, NetworkUse, type NetworkUseOptions } from "./network-use.ts";
+import type { EmbedOptions } from "./embed-options.ts";
+import { checkChoice, type Embedding, NetworkUse } from "./network-use.ts";
 
 const algebraicFormulations = ["reduced-space", "full-space"] as const;
-
-export interface EmbedOptions extends Pick<NetworkUseOptions, "relu" | "inputBounds"> {
-  /** The default is "reduced-space". */
-  readonly formulation?: (typeof algebraicFormulations)[number] | undefined;
-  /** For errors, and for the variables and rows that are added. */
-  readonly name?: string | undefined;
-  /** How full space solves for a step: by eliminating the network's block, or all as one sparse system. By default it goes by size. */
-  readonly kkt?: "schur" | "sparse" | undefined;
-}
 
 /** Puts a network in a model. An input given as a number costs no derivatives. */
 export async function embed(

@@ -16,7 +16,8 @@ import { ReluSmoothing } from "../relu/relu-smoothing.ts";
 import { isRelu } from "../relu/relu-units.ts";
 import { withLoosenessInput } from "../relu/with-looseness-input.ts";
 import { checkInputs } from "./check-inputs.ts";
-import { checkInputBounds, currentBox, type InputBounds, imposeInputBounds } from "./input-bounds.ts";
+import type { EmbedOptions } from "./embed-options.ts";
+import { checkInputBounds, currentBox, imposeInputBounds } from "./input-bounds.ts";
 
 /** One use of a network in a model. */
 export interface Embedding {
@@ -30,13 +31,9 @@ export interface Embedding {
   gap(result: Result): number;
 }
 
-export interface NetworkUseOptions {
+export interface NetworkUseOptions extends Pick<EmbedOptions, "relu" | "inputBounds"> {
   readonly name: string;
   readonly formulation: string;
-  /** How ReLU is relaxed while solving. The default is "smooth"; "complementarity" is for full space. */
-  readonly relu?: "smooth" | "complementarity" | undefined;
-  /** Narrows the bounds of the inputs that are variables, and adds a row for each other expression. */
-  readonly inputBounds?: InputBounds | undefined;
 }
 
 /** What every formulation needs to know of a network and its inputs, checked before the model is changed. */

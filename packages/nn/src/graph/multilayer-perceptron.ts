@@ -2,8 +2,10 @@ import type { Network } from "./network.ts";
 import { NetworkBuilder } from "./network-builder.ts";
 import { WeightMatrix } from "./weight-matrix.ts";
 
+/** The function that follows a layer's sums. */
 export type Activation = "tanh" | "sigmoid" | "softplus" | "relu";
 
+/** One dense layer: activation(weights·x + bias). */
 export interface Layer {
   /** Outputs × inputs, row-major. */
   readonly weights: Float32Array | Float64Array;

@@ -54,6 +54,10 @@ export interface Network {
   /** The weights and biases of the dense layers. A shared matrix counts once. */
   readonly parameterCount: number;
   readonly metadata: Readonly<Record<string, string>>;
-  /** In evaluation order. The first is the input, the last is the output, and each one feeds the last. */
+  /**
+   * Outside the stability promise. In evaluation order: the first is the input, the last is the output, and each
+   * one feeds the last.
+   * @alpha
+   */
   readonly nodes: readonly NetworkNode[];
 }

@@ -1,5 +1,6 @@
 import { Workspace } from "@nadir/kernels";
 
+/** A floating-point format. */
 export type Precision = "float32" | "float64";
 
 /** A workspace with room for a matrix and for the two vectors of a product, and their addresses. */

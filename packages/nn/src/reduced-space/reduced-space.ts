@@ -5,11 +5,12 @@ import type { Network } from "../graph/network.ts";
 import type { ReluSmoothing } from "../relu/relu-smoothing.ts";
 import { TangentSweep } from "./tangent-sweep.ts";
 
+/** The operator's name, and the inputs that it holds fixed. */
 export interface ReducedSpaceOptions {
   readonly name?: string | undefined;
   /** An entry for each network input: a number holds it there, and the operator's inputs are the rest. */
   readonly fixedInputs?: readonly (number | undefined)[] | undefined;
-  /** Set by `embed`. Without it the operator is the true network. */
+  /** @internal Set by `embed`. Without it the operator is the true network. */
   readonly smoothing?: ReluSmoothing | undefined;
 }
 

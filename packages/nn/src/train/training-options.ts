@@ -4,9 +4,11 @@ export interface TrainingData {
   readonly targets: readonly ArrayLike<number>[];
 }
 
-const METHODS = ["adam", "guided-adam", "guided-ridge"] as const;
-export type TrainingMethod = (typeof METHODS)[number];
+/** How the weights are started and fitted; see `TrainingOptions.method`. */
+export type TrainingMethod = "adam" | "guided-adam" | "guided-ridge";
+const METHODS: readonly TrainingMethod[] = ["adam", "guided-adam", "guided-ridge"];
 
+/** The network's shape, and how it is fitted. */
 export interface TrainingOptions {
   /** The width of each tanh layer. With none, the network is affine. */
   readonly hidden: readonly number[];
@@ -15,41 +17,41 @@ export interface TrainingOptions {
    * network, mixes its first layer into this one's, seeds the other hidden layers and fits only the last, by ridge
    * regression. `guided-adam` goes on from there to train every layer. Default `adam`.
    */
-  readonly method?: TrainingMethod;
+  readonly method?: TrainingMethod | undefined;
   /**
    * In a guided start, the deviation of the first layer's sums. A wider one follows curves more closely; a narrower
    * one keeps the data's trends further outside them. Default 0.25.
    */
-  readonly guideSpread?: number;
+  readonly guideSpread?: number | undefined;
   /** Decides the split, the first weights and the batches. Default 1. */
-  readonly seed?: number;
+  readonly seed?: number | undefined;
   /** The share of rows kept out of training, from 0 up to but not including 1. Default 0.2. */
-  readonly heldOutFraction?: number;
+  readonly heldOutFraction?: number | undefined;
   /** Default 2000. */
-  readonly maxEpochs?: number;
+  readonly maxEpochs?: number | undefined;
   /**
    * Training stops after this many epochs without progress on the held-out rows. A quarter as many without
    * progress on the training rows halve the rate. Default 100.
    */
-  readonly patience?: number;
+  readonly patience?: number | undefined;
   /** Default 128. */
-  readonly batchSize?: number;
+  readonly batchSize?: number | undefined;
   /** A layer with over 100 inputs gets proportionally less. Default 0.005, and 0.0001 from a guided start. */
-  readonly learningRate?: number;
+  readonly learningRate?: number | undefined;
   /** Each step shrinks the weights by this times the rate, as in AdamW. Default 0.01. */
-  readonly weightDecay?: number;
+  readonly weightDecay?: number | undefined;
   /**
    * A group-lasso penalty on each input's weights. It turns off inputs that explain little, without which a
    * table with few rows for its width is learnt by heart. Default 0.01 times inputs over rows.
    */
-  readonly inputPenalty?: number;
+  readonly inputPenalty?: number | undefined;
   /**
    * For inputs of one unit: they share a scale, so one that barely moves in the data gets no steep slope for an
    * optimizer to exploit. Default false.
    */
-  readonly sharedInputScale?: boolean;
+  readonly sharedInputScale?: boolean | undefined;
   /** Called after each epoch. */
-  readonly onProgress?: (progress: TrainingProgress) => void;
+  readonly onProgress?: ((progress: TrainingProgress) => void) | undefined;
 }
 
 /** Errors are in the targets' own units. */

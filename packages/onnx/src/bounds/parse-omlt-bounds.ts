@@ -7,6 +7,7 @@ export interface OmltBounds {
   readonly upper: number[];
 }
 
+/** What the bounds belong to. */
 export interface ParseOmltBoundsOptions {
   /** Of the network's input. */
   readonly shape: readonly number[];

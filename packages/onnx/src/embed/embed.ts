@@ -8,9 +8,10 @@ import {
 import { checkChoice, NetworkUse } from "@nadir/nn/internal";
 import { createGrayBox, type GrayBox, type GrayBoxOptions } from "../gray-box/gray-box.ts";
 
-const formulations = ["gray-box", "reduced-space", "full-space"] as const;
+const formulations: readonly Formulation[] = ["gray-box", "reduced-space", "full-space"];
 
-export type Formulation = (typeof formulations)[number];
+/** How a network enters a model: as an operator on ONNX Runtime, as one on our kernels, or as variables and rows. */
+export type Formulation = "gray-box" | "reduced-space" | "full-space";
 
 /** Each formulation reads its own options and leaves those of the others. */
 export interface EmbedOptions
@@ -20,6 +21,7 @@ export interface EmbedOptions
   readonly formulation?: Formulation | undefined;
 }
 
+/** One use of a network in a model, with the runtime that it holds. */
 export interface Embedding
   extends AlgebraicEmbedding,
     Pick<GrayBox, "precision" | "loadSeconds" | "release"> {

@@ -5,11 +5,13 @@ import type { Network } from "@nadir/nn";
 import { ExternalFile } from "../write/external-weights.ts";
 import { encodeNetwork, fitsOneFile, type SerializeOnnxOptions } from "../write/serialize-onnx.ts";
 
+/** How a network is stored, in one file or two. */
 export interface WriteOnnxOptions extends SerializeOnnxOptions {
   /** Whether the weights go to `<file>.data`. By default only if one file cannot hold them. */
   readonly externalData?: boolean | undefined;
 }
 
+/** Writes a network as a standard ONNX file, atomically. */
 export async function writeOnnx(
   file: string,
   network: Network,

@@ -7,6 +7,7 @@ import type { RuntimeName } from "../runtime/runtime.ts";
 import { chooseSettings, shouldLendWeights, sweepEntries } from "./choose-settings.ts";
 import { DerivativeSessions } from "./derivative-sessions.ts";
 
+/** Where, and in what precision, the derivatives are computed. */
 export interface GrayBoxOptions {
   readonly name?: string | undefined;
   /** An ONNX Runtime execution provider, in any letter case. The default is "cpu". */
@@ -19,7 +20,7 @@ export interface GrayBoxOptions {
   readonly threads?: number | undefined;
   /** An entry for each network input: a number holds it there, and the operator's inputs are the rest. */
   readonly fixedInputs?: readonly (number | undefined)[] | undefined;
-  /** Set by `embed`. Without it the operator is the true network. */
+  /** @internal Set by `embed`. Without it the operator is the true network. */
   readonly smoothing?: ReluSmoothing | undefined;
 }
 

@@ -1,7 +1,9 @@
 import { dataTypes } from "../format/messages.ts";
 import { refuse } from "./refusal.ts";
 
-export type ElementTypeName = keyof typeof dataTypes;
+/** The type of a tensor's elements. */
+export type ElementTypeName =
+  "bool" | "bfloat16" | `float${16 | 32 | 64}` | `${"int" | "uint"}${8 | 16 | 32 | 64}`;
 
 export interface ElementType {
   readonly name: ElementTypeName;

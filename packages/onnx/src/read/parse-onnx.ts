@@ -16,6 +16,7 @@ import { TensorReader } from "./tensor-reader.ts";
 /** Broadcasting followed other rules before this version. */
 const oldestOpset = 7;
 
+/** The name of an ONNX file, and the files that it refers to. */
 export interface ParseOnnxOptions {
   /** The name that error messages give the file. */
   readonly file?: string | undefined;

@@ -13,6 +13,7 @@ export interface OnnxTensorInfo {
   readonly type: ElementTypeName;
 }
 
+/** A network, with what its file says of it. */
 export interface OnnxNetwork extends Network {
   /** In the order in which they are joined into the network's flat vectors. */
   readonly inputs: readonly OnnxTensorInfo[];

@@ -4,6 +4,7 @@ export interface ExternalData {
   readonly data: Uint8Array;
 }
 
+/** A package of ONNX Runtime. */
 export type RuntimeName = "onnxruntime-node" | "onnxruntime-web";
 
 /** A tensor that the runtime holds. `data` is its memory on the host. */

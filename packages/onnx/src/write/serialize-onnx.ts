@@ -5,6 +5,7 @@ import { GraphWriter } from "./graph-writer.ts";
 import { writeElementwiseNode } from "./write-elementwise-node.ts";
 import { writeLinearNode } from "./write-linear-node.ts";
 
+/** How a network is stored as ONNX. */
 export interface SerializeOnnxOptions {
   /** The file's element type. By default float32, unless that would round a stored number. */
   readonly precision?: Precision | undefined;

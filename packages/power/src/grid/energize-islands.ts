@@ -1,10 +1,10 @@
 import type { WarningTally } from "@nadir/files/internal";
 import { describeBuses, findIslands } from "./find-islands.ts";
 import type { Bus } from "./grid.ts";
-import type { Parts } from "./parts-in-service.ts";
+import type { GridParts } from "./parts-in-service.ts";
 
 /** The buses of the islands that can run, with exactly one of type "reference" in each, which has a unit. */
-export function energizeIslands(parts: Parts, warnings: WarningTally): Bus[] {
+export function energizeIslands(parts: GridParts, warnings: WarningTally): Bus[] {
   const capacities = new Map<number, number>();
   for (const { bus, mwLimits } of parts.generators)
     capacities.set(bus, (capacities.get(bus) ?? 0) + mwLimits.max);
@@ -35,7 +35,7 @@ export function energizeIslands(parts: Parts, warnings: WarningTally): Bus[] {
 }
 
 /** The buses at which power can leave the AC network. */
-function findConsumers({ loads, shunts, generators, dcLines }: Parts): Set<number> {
+function findConsumers({ loads, shunts, generators, dcLines }: GridParts): Set<number> {
   const devices = [
     ...loads.filter((load) => load.mw || load.mvar || load.constantCurrent || load.constantImpedance),
     ...shunts.filter((shunt) => shunt.conductance !== 0),

@@ -19,26 +19,31 @@ export interface Grid {
   readonly extras?: Readonly<Record<string, number | string | readonly (readonly (number | string)[])[]>>;
 }
 
+/** A closed interval. */
 export interface Range {
   readonly min: number;
   readonly max: number;
 }
 
+/** Active and reactive power. */
 export interface Power {
   readonly mw: number;
   readonly mvar: number;
 }
 
+/** G + jB, in per unit. */
 export interface Admittance {
   readonly conductance: number;
   readonly susceptance: number;
 }
 
+/** R + jX, in per unit. */
 export interface Impedance {
   readonly resistance: number;
   readonly reactance: number;
 }
 
+/** A node of the grid. Other parts refer to it by `number`. */
 export interface Bus {
   readonly number: number;
   readonly name: string;
@@ -93,26 +98,31 @@ export interface Generator extends DeviceKey, Power {
   readonly participation?: number;
 }
 
+/** The cost of an output in $/h. */
 export type Cost = PiecewiseLinearCost | PolynomialCost;
 
+/** A cost that is a polynomial in the output. */
 export interface PolynomialCost {
   readonly kind: "polynomial";
   /** The cost in $/h is the sum of `coefficients[k]`·MW^k. */
   readonly coefficients: readonly number[];
 }
 
+/** A cost that is linear between points. */
 export interface PiecewiseLinearCost {
   readonly kind: "piecewise-linear";
   /** At least two, by rising `mw`. */
   readonly points: readonly CostPoint[];
 }
 
+/** A corner of a piecewise-linear cost. */
 export interface CostPoint {
   readonly mw: number;
   /** In $/h. */
   readonly cost: number;
 }
 
+/** Names a branch. The id is unique among the branches between its two buses. */
 export interface BranchKey {
   readonly from: number;
   readonly to: number;
@@ -154,6 +164,7 @@ export interface DcLine extends BranchKey {
 /** One end of a DC line, which supplies reactive power to its bus as a unit does. */
 export type Converter = Pick<Generator, "mvar" | "mvarLimits" | "voltageSetpoint">;
 
+/** A named group of buses. */
 export interface Area {
   readonly number: number;
   readonly name: string;

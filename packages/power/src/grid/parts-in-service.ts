@@ -2,7 +2,8 @@ import type { Branch, Bus, DcLine, DeviceKey, Generator, Grid, Load, Shunt } fro
 import { GridError } from "./grid-error.ts";
 import { describeBranch, describeDcLine, describeLoad, describeUnit } from "./identify.ts";
 
-export interface Parts {
+/** The parts of a grid that are in service. */
+export interface GridParts {
   readonly buses: readonly Bus[];
   readonly loads: readonly Load[];
   readonly shunts: readonly Shunt[];
@@ -12,7 +13,7 @@ export interface Parts {
 }
 
 /** The given buses, and the parts in service that touch no other bus. */
-export function partsInService(grid: Grid, buses: readonly Bus[]): Parts {
+export function partsInService(grid: Grid, buses: readonly Bus[]): GridParts {
   const known = new Set<number>();
   for (const { number } of grid.buses) {
     if (known.has(number)) throw new GridError({ reason: `bus ${number} appears twice` });

@@ -1,7 +1,7 @@
 import type { WarningTally } from "@nadir/files/internal";
 import type { Branch, Range } from "./grid.ts";
 import { describeBranch, describeUnit } from "./identify.ts";
-import type { Parts } from "./parts-in-service.ts";
+import type { GridParts } from "./parts-in-service.ts";
 
 /** In per unit: the reactance below which PSS/E, by default, takes a line for a jumper. */
 const JUMPER_REACTANCE = 1e-4;
@@ -10,7 +10,7 @@ const JUMPER_REACTANCE = 1e-4;
  * Swaps reversed limits and gives jumpers a reactance. A sound part stays the same object.
  * Reversed MW limits are left for the OPF to refuse, since a guess there would decide the dispatch.
  */
-export function repairParts(parts: Parts, warnings: WarningTally): Parts {
+export function repairParts(parts: GridParts, warnings: WarningTally): GridParts {
   const inOrder = <Key extends string, Part extends { readonly [key in Key]?: Range }>(
     part: Part,
     key: Key,

@@ -4,11 +4,11 @@ import { describeBuses, findIslands } from "./find-islands.ts";
 import type { Bus, Contingency, Grid } from "./grid.ts";
 import { GridError } from "./grid-error.ts";
 import { branchKey, describeBranch, describeUnit, deviceKey } from "./identify.ts";
-import { type Parts, partsInService } from "./parts-in-service.ts";
+import { type GridParts, partsInService } from "./parts-in-service.ts";
 import { repairParts } from "./repair-parts.ts";
 
 /** The parts of a grid that are in service, checked and repaired. They form one or more AC islands. */
-export interface Topology extends Parts {
+export interface Topology extends GridParts {
   readonly baseMva: number;
   /** From a bus's number to its position in `buses`. */
   readonly busIndex: ReadonlyMap<number, number>;

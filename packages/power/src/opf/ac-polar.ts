@@ -2,6 +2,7 @@ import { cos, mul, sin, square, sub, type Variable } from "@nadir/model";
 import { addAngles, limitAngle, pairName } from "./add-angles.ts";
 import type { NetworkForm, Voltages } from "./network-form.ts";
 
+/** The voltages of the "acp" form, in per unit and radians. */
 export interface PolarVoltages extends Voltages {
   readonly magnitudes: readonly Variable[];
   readonly angles: readonly Variable[];

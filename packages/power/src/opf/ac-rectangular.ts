@@ -3,6 +3,7 @@ import { limitAngle, pairName } from "./add-angles.ts";
 import { isWedge, limitToWedge, squaredLimits } from "./limit-product.ts";
 import type { AngleLimits, Coupling, NetworkForm, VoltageProduct, Voltages } from "./network-form.ts";
 
+/** The voltages of the "acr" form, in per unit. */
 export interface RectangularVoltages extends Voltages {
   readonly real: readonly Variable[];
   readonly imaginary: readonly Variable[];

@@ -14,6 +14,7 @@ export interface BranchEnd extends PowerVariables {
   readonly ratingRow: Constraint | undefined;
 }
 
+/** The flows of one branch in one state. */
 export interface BranchState {
   readonly branch: Branch;
   readonly ends: readonly [from: BranchEnd, to: BranchEnd];

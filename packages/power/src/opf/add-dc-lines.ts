@@ -2,14 +2,15 @@ import { dot, type Expression, type Model, neg, type Variable } from "@nadir/mod
 import type { DcLine } from "../grid/grid.ts";
 import { describeDcLine } from "../grid/identify.ts";
 import { addPowerVariable } from "./add-power-variable.ts";
-import type { PowerFlow, StateContext } from "./network-form.ts";
+import type { PowerExpressions, StateContext } from "./network-form.ts";
 
+/** The flows of one DC line in one state. */
 export interface DcLineState {
   readonly line: DcLine;
   /** The active power that enters at the from end. */
   readonly transfer: Variable;
   /** The power that flows from each bus into the line. */
-  readonly ends: readonly (PowerFlow & { readonly bus: number })[];
+  readonly ends: readonly (PowerExpressions & { readonly bus: number })[];
 }
 
 export function addDcLines(model: Model, settings: StateContext): DcLineState[] {

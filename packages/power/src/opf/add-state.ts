@@ -8,6 +8,7 @@ import { addPowerVariable, appliedLimits } from "./add-power-variable.ts";
 import type { BusPair } from "./couple-buses.ts";
 import type { NetworkForm, PowerVariables, StateSettings, Voltages } from "./network-form.ts";
 
+/** The output of one unit in one state. */
 export interface UnitState extends PowerVariables {
   readonly generator: Generator;
 }

@@ -11,6 +11,7 @@ import type { NetworkForm, Voltages } from "./network-form.ts";
 import { type BusResult, readBusResults } from "./read-bus-results.ts";
 import { readDispatch, type Solved, type UnitDispatch } from "./read-dispatch.ts";
 
+/** How an optimal power flow is formulated. */
 export interface OpfOptions<Form extends FormName | NetworkForm = FormName | NetworkForm> {
   /** The network's equations. The default is "acp". */
   readonly form?: Form | undefined;

@@ -2,6 +2,7 @@ import { sub, sum, type Variable } from "@nadir/model";
 import { addAngles, limitAngle, pairName } from "./add-angles.ts";
 import type { NetworkForm, Voltages } from "./network-form.ts";
 
+/** The voltages of the "dc" form: angles alone, in radians. */
 export interface DcVoltages extends Voltages {
   readonly angles: readonly Variable[];
 }

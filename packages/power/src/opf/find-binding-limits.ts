@@ -3,6 +3,7 @@ import { describeBranch, describeUnit } from "../grid/identify.ts";
 import type { GridState } from "./add-state.ts";
 import type { Solved } from "./read-dispatch.ts";
 
+/** A limit that an optimum has reached, with its price. */
 export interface BindingLimit {
   readonly kind: "rating" | "angle" | "voltage" | "active-power" | "reactive-power";
   /** Such as "bus 7" or "unit 1 at bus 23". */

@@ -7,6 +7,7 @@ import { socRelaxation } from "./soc-relaxation.ts";
 /** The built-in forms of the network's equations. */
 export const FORMS = { acp: acPolar, acr: acRectangular, dc: dcApproximation, soc: socRelaxation } as const;
 
+/** AC polar, AC rectangular, the DC approximation, or the second-order cone relaxation. */
 export type FormName = keyof typeof FORMS;
 
 /** The voltages that a form adds, whether it is given by name or itself. */

@@ -18,12 +18,13 @@ export interface StateSettings {
 }
 
 /** Active and reactive power in per unit. */
-export interface PowerFlow {
+export interface PowerExpressions {
   readonly active: Expression;
   readonly reactive: Expression;
 }
 
-export interface PowerVariables extends PowerFlow {
+/** Active and reactive power in per unit, as variables. */
+export interface PowerVariables extends PowerExpressions {
   readonly active: Variable;
   readonly reactive: Variable;
 }
@@ -40,6 +41,7 @@ export interface AngleLimits extends Range {
   readonly areImplied: boolean;
 }
 
+/** What a form gives for a pair of buses that branches join. */
 export interface Coupling extends VoltageProduct {
   /** The angle, and d(cost)/d(the limit that it has reached). Absent if no row limits it. */
   readonly readAngle?: ((result: Solved) => { value: number; dual: number }) | undefined;

@@ -1,6 +1,7 @@
 import type { GridState } from "./add-state.ts";
 import type { Solved } from "./read-dispatch.ts";
 
+/** The voltage and price at one bus. */
 export interface BusResult {
   readonly bus: number;
   /** The voltage's magnitude in per unit. */

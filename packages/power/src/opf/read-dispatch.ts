@@ -1,9 +1,11 @@
-import type { Model } from "@nadir/model";
+import type { Result } from "@nadir/model";
 import type { DeviceKey, Power, Range } from "../grid/grid.ts";
 import type { GridState } from "./add-state.ts";
 
-export type Solved = Pick<Awaited<ReturnType<Model["solve"]>>, "value" | "dual">;
+/** The part of a `Result` from which values and duals are read. */
+export type Solved = Pick<Result, "value" | "dual">;
 
+/** A unit's output at a solution. */
 export interface UnitDispatch extends DeviceKey, Power {
   readonly mwLimits: Range;
 }

@@ -6,6 +6,7 @@ import { isWedge, limitToWedge, squaredLimits } from "./limit-product.ts";
 import type { NetworkForm, VoltageProduct, Voltages } from "./network-form.ts";
 import type { Solved } from "./read-dispatch.ts";
 
+/** The voltages of the "soc" form, whose variables are squared magnitudes and products. */
 export interface LiftedVoltages extends Voltages {
   readonly squaredMagnitudes: readonly Variable[];
 }

@@ -2,6 +2,7 @@ import { branchAdmittances, type EndAdmittances } from "../grid/branch-admittanc
 import type { Admittance, BranchKey, Grid } from "../grid/grid.ts";
 import { positionOf, topologyOf } from "../grid/topology.ts";
 
+/** The bus admittance matrix, as a list of its entries. */
 export interface AdmittanceMatrix {
   /** The bus number of each row and column. */
   readonly buses: readonly number[];

@@ -4,6 +4,7 @@ import { branchKey, describeBranch } from "../grid/identify.ts";
 import { type Topology, topologyOf } from "../grid/topology.ts";
 import { DcNetwork } from "./dc-network.ts";
 
+/** Power transfer distribution factors, by row. */
 export interface PtdfMatrix {
   /** The rows. A flow counts from `from` to `to`, as they stand here. */
   readonly branches: readonly BranchKey[];
@@ -12,6 +13,7 @@ export interface PtdfMatrix {
   readonly factors: readonly Float64Array[];
 }
 
+/** Line outage distribution factors, by row. */
 export interface LodfMatrix {
   /** The rows. A flow counts from `from` to `to`, as they stand here. */
   readonly branches: readonly BranchKey[];
@@ -26,7 +28,7 @@ const MAX_ENTRIES = 2 ** 28;
 /** The DC flow on each branch for each MW that a bus sends to its reference bus. All branches by default. */
 export function ptdfMatrix(
   grid: Grid,
-  options: { readonly branches?: readonly BranchKey[] } = {},
+  options: { readonly branches?: readonly BranchKey[] | undefined } = {},
 ): PtdfMatrix {
   const topology = topologyOf(grid);
   const rows = findBranches(topology, options.branches);
@@ -43,7 +45,10 @@ export function ptdfMatrix(
 /** The DC flow that each branch gains for each MW that a lost branch carried. All branches by default. */
 export function lodfMatrix(
   grid: Grid,
-  options: { readonly branches?: readonly BranchKey[]; readonly outages?: readonly BranchKey[] } = {},
+  options: {
+    readonly branches?: readonly BranchKey[] | undefined;
+    readonly outages?: readonly BranchKey[] | undefined;
+  } = {},
 ): LodfMatrix {
   const topology = topologyOf(grid);
   const rows = findBranches(topology, options.branches);

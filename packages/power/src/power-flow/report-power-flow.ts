@@ -1,7 +1,7 @@
 import type { WarningTally } from "@nadir/files/internal";
 import type { BranchKey, DeviceKey, Power } from "../grid/grid.ts";
 import type { Topology } from "../grid/topology.ts";
-import type { PowerFlowState } from "./run.ts";
+import type { PowerFlowState, PowerFlowStatus } from "./run.ts";
 
 /** The power into each end. */
 export interface BranchFlow extends BranchKey {
@@ -15,7 +15,7 @@ export interface BranchFlow extends BranchKey {
 
 /** It lists the parts in service. Unless it has converged, it holds the closest state found. */
 export interface PowerFlowResult {
-  readonly status: PowerFlowState["status"];
+  readonly status: PowerFlowStatus;
   readonly iterations: number;
   /** The largest imbalance of active or reactive power, and where it is. */
   readonly mismatch: { readonly bus: number; readonly mva: number };

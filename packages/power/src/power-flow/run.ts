@@ -1,5 +1,6 @@
 import type { VoltageState } from "./bus-equations.ts";
 
+/** The limits that a power flow heeds, and when it stops. */
 export interface PowerFlowOptions {
   /** A bus whose units reach their joint Mvar limit stops holding its voltage. Off by default. */
   readonly reactiveLimits?: boolean | undefined;
@@ -27,10 +28,12 @@ export interface PowerFlowRun extends PowerFlowOptions {
   readonly switchBack?: boolean;
 }
 
+/** "islanded": the outage cuts buses off, or leaves an island with no unit. */
+export type PowerFlowStatus = "converged" | "diverged" | "iteration-limit" | "singular" | "islanded";
+
 /** A run that fails gives the closest state that it found. All numbers are finite. */
 export interface PowerFlowState extends VoltageState {
-  /** "islanded": the outage cuts buses off, or leaves an island with no unit. */
-  readonly status: "converged" | "diverged" | "iteration-limit" | "singular" | "islanded";
+  readonly status: PowerFlowStatus;
   readonly iterations: number;
   /** The largest mismatch of power in per unit, and the position of its bus. */
   readonly mismatch: number;

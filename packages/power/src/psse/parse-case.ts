@@ -9,6 +9,7 @@ import { parseInl } from "./parse-inl.ts";
 import { parseRaw } from "./parse-raw.ts";
 import { parseRop } from "./parse-rop.ts";
 
+/** A file's content, with the name that errors give it. */
 export interface CaseFile {
   readonly file: string;
   readonly content: Uint8Array | string;
@@ -22,12 +23,14 @@ export type CaseFiles = (
 ) &
   SideFiles;
 
-interface SideFiles {
+/** The files beside a grid that give its costs, participation factors and contingencies. */
+export interface SideFiles {
   readonly rop?: CaseFile | undefined;
   readonly inl?: CaseFile | undefined;
   readonly con?: CaseFile | undefined;
 }
 
+/** A grid with its contingencies, as read from files. */
 export interface Case {
   readonly grid: Grid;
   readonly contingencies: readonly Contingency[];

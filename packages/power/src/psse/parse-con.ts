@@ -3,6 +3,7 @@ import type { BranchKey, Contingency, DeviceKey } from "../grid/grid.ts";
 import { DataRecord } from "./data-record.ts";
 import { RecordReader } from "./record-reader.ts";
 
+/** A contingency, with its line in the .con file. */
 export interface ContingencyRecord extends Contingency {
   readonly line: number;
 }

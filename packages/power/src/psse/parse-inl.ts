@@ -2,6 +2,7 @@ import type { ParseOptions } from "@nadir/files";
 import type { DeviceKey } from "../grid/grid.ts";
 import { RecordReader } from "./record-reader.ts";
 
+/** A unit's participation factor, with its line in the .inl file. */
 export interface UnitResponse extends DeviceKey {
   readonly participation: number;
   readonly line: number;

@@ -5,6 +5,7 @@ import { describeUnit } from "../grid/identify.ts";
 import type { DataRecord } from "./data-record.ts";
 import { RecordReader } from "./record-reader.ts";
 
+/** A unit's cost, with its line in the .rop file. */
 export interface UnitCost extends DeviceKey {
   readonly cost: Cost;
   readonly line: number;

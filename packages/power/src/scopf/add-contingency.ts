@@ -10,13 +10,14 @@ import type { OutageFlow } from "./flow-outages.ts";
 import { startAt } from "./operating-point.ts";
 import type { Outage } from "./outage.ts";
 
+/** The steady state after an outage. */
 export interface ContingencyState extends GridState<PolarVoltages> {
   readonly contingency: Contingency;
   /** δ: each responding unit raises its output by its participation factor times this. */
   readonly response: Variable;
-  /** Empty unless slack is priced. */
+  /** @internal Empty unless slack is priced. */
   readonly softLimits: readonly SoftLimit[];
-  /** The controls that may saturate; empty under proportional response. */
+  /** @internal The controls that may saturate; empty under proportional response. */
   readonly controls: readonly Control[];
 }
 

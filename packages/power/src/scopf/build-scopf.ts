@@ -10,16 +10,17 @@ import { readDispatch, type Solved, type UnitDispatch } from "../opf/read-dispat
 import { addContingency, type ContingencyState } from "./add-contingency.ts";
 import { findBindingSoftLimits } from "./add-soft-limits.ts";
 import { listOutages } from "./list-outages.ts";
-import { type Islanding, isIslanding, type Outage, outageOf, type Response } from "./outage.ts";
+import { type Islanding, isIslanding, type Outage, type OutageResponse, outageOf } from "./outage.ts";
 import { type GrowingScopf, type ScopfSolution, solveInRounds } from "./solve-in-rounds.ts";
 
+/** The contingencies, and what must hold after each. */
 export interface ScopfOptions {
   /** "n-1" is the loss of each unit and each branch. Without any, the model is a plain optimal power flow. */
-  readonly contingencies?: readonly Contingency[] | "n-1";
+  readonly contingencies?: readonly Contingency[] | "n-1" | undefined;
   /** Whether voltages and unit outputs must stay within their limits after an outage. The default is true. */
   readonly postOutageLimits?: boolean | undefined;
   /** The default is "proportional". */
-  readonly response?: Response | undefined;
+  readonly response?: OutageResponse | undefined;
   /** Lets limits break after an outage, at this many $/h for each MW, Mvar or MVA. */
   readonly slackPrice?: number | undefined;
   /** Whether contingencies enter the model only once they are violated. By default, those of a long list do. */

@@ -4,7 +4,7 @@ import { GridError } from "../grid/grid-error.ts";
 import { applyOutage, positionOf, type Topology } from "../grid/topology.ts";
 
 /** How units make up for an outage: in proportion throughout, or each only as far as its limits. */
-export type Response = "proportional" | "saturating";
+export type OutageResponse = "proportional" | "saturating";
 
 /** What a contingency leaves, and who responds to it. */
 export interface Outage {

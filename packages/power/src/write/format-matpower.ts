@@ -10,6 +10,7 @@ import { busRows } from "./bus-rows.ts";
 import { matlabIdentifier, matlabLiteral, matlabTable } from "./matlab-source.ts";
 import { branchRow, costRows, dcLineRow, generatorRow } from "./part-rows.ts";
 
+/** The names of a MATPOWER case, and where its warnings go. */
 export interface FormatMatpowerOptions extends ParseOptions {
   /** The function's name, which MATLAB expects to be the file's. The default is the grid's. */
   readonly name?: string | undefined;

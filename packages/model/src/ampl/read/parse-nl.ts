@@ -3,9 +3,9 @@ import { decodeText } from "@nadir/files";
 import { Model } from "../../model/model.ts";
 import type { Duals } from "../../solve/result.ts";
 import { openNl } from "./open-nl.ts";
-import type { Header } from "./read-header.ts";
 import { type Bounds, SegmentReader } from "./segment-reader.ts";
 
+/** The name of an .nl file, and the files that name its parts. */
 export interface ParseNlOptions {
   /** For messages. */
   readonly file?: string | undefined;
@@ -15,13 +15,14 @@ export interface ParseNlOptions {
   readonly columnNames?: string | Uint8Array | undefined;
 }
 
+/** What an .nl file holds. */
 export interface NlProblem {
   /** Its variables and rows are in the file's order. */
   readonly model: Model;
   /** The file's dual start: its `d` segment, and the suffixes `ipopt_zL_in` and `ipopt_zU_in`. */
   readonly duals: { readonly [Part in keyof Duals]: Float64Array | undefined };
   /** What a .sol file must repeat. */
-  readonly header: Pick<Header, "options" | "boundTolerance">;
+  readonly header: { readonly options: readonly number[]; readonly boundTolerance: number | undefined };
   readonly warnings: readonly string[];
 }
 

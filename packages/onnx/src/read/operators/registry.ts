@@ -20,6 +20,7 @@ export const operators: ReadonlyMap<string, OperatorDefinition> = new Map(
   ].flatMap((table) => Object.entries(table)),
 );
 
+/** An ONNX operator that `parseOnnx` reads. */
 export interface SupportedOperator {
   readonly name: string;
   readonly category: OperatorCategory;
