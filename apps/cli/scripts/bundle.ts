@@ -28,7 +28,7 @@ const { output } = await build({
       "../../bin/": "../bin/",
       "../package.json": "../package.json",
     }),
-    licenseNotices("THIRD-PARTY-LICENSES.txt"),
+    licenseNotices("THIRD-PARTY-NOTICES.txt"),
   ],
   onLog: (level, log, report) => report(log.code === "UNRESOLVED_IMPORT" ? "error" : level, log),
   output: { dir: "dist", chunkFileNames: "[name].js", comments: { legal: true, jsdoc: false } },
