@@ -179,6 +179,9 @@ importers:
         specifier: ^11.3.0
         version: 11.3.0
     devDependencies:
+      '@nadir/chromium':
+        specifier: workspace:^
+        version: link:../../scripts/chromium
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
@@ -386,6 +389,9 @@ importers:
         specifier: ^5.2.1
         version: 5.2.1
     devDependencies:
+      '@nadir/chromium':
+        specifier: workspace:^
+        version: link:../../scripts/chromium
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -509,6 +515,8 @@ importers:
       publint:
         specifier: ^0.3.25
         version: 0.3.25
+
+  scripts/chromium: {}
 
 packages:
 

@@ -5,6 +5,7 @@ packages:
   - examples
   - scripts/api
   - scripts/checks
+  - scripts/chromium
   - docs/checks
 
 # onnxruntime-node ships its CPU binaries; its install script only downloads CUDA libraries.

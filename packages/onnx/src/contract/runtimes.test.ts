@@ -1,9 +1,10 @@
+import { chromiumPath } from "@nadir/chromium";
 import { createReducedSpace } from "@nadir/nn";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { relativeError } from "../testing/models.ts";
 import { differentiate, expand, refusal, solve } from "./testing/contract-calls.ts";
 import { contractNetworks } from "./testing/contract-networks.ts";
-import { chromiumPath, openBrowser } from "./testing/open-browser.ts";
+import { openBrowser } from "./testing/open-browser.ts";
 
 function expectRefusal(error, words) {
   expect(error).toEqual({ name: "RuntimeUnavailableError", message: expect.stringContaining(words) });
