@@ -1,5 +1,6 @@
 import type { SolveOptions } from "@nadir/model";
 import { InvalidArgumentError } from "commander";
+import { didYouMean, nearestWord } from "../options/nearest-word.ts";
 import { positiveNumber, wholeNumber } from "../options/parse-values.ts";
 
 /** What Ipopt-style options can set. */
@@ -26,7 +27,9 @@ function choice(meaning: string, choices: Record<string, Settings | undefined>):
   const words = Object.keys(choices).join(", ");
   function read(value: string): Settings | undefined {
     if (Object.hasOwn(choices, value.toLowerCase())) return choices[value.toLowerCase()];
-    throw new InvalidArgumentError(`It must be one of ${words}.`);
+    throw new InvalidArgumentError(
+      `It must be one of ${words}.${didYouMean(nearestWord(value, Object.keys(choices)))}`,
+    );
   }
   return { meaning: `${meaning}: ${words}`, read };
 }

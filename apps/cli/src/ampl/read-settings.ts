@@ -3,7 +3,7 @@ import { parse } from "node:path";
 import { decodeText, InputError, printable } from "@nadir/files";
 import { readInputFile } from "@nadir/files/node";
 import { InvalidArgumentError } from "commander";
-import { distance } from "fastest-levenshtein";
+import { nearestWord } from "../options/nearest-word.ts";
 import { IDLE_OPTIONS, isIdleOption } from "./idle-options.ts";
 import { IPOPT_OPTIONS, OPTION_FILE, type Settings } from "./ipopt-options.ts";
 import { type Assignment, parseArguments, parseAssignments } from "./parse-assignments.ts";
@@ -58,9 +58,6 @@ function interpret({ name, value, source }: Assignment): Settings | undefined {
 }
 
 function suggest(name: string): string {
-  const gap = (known: string) => (name.startsWith(known) ? 1 : distance(name, known));
-  const nearest = [...IPOPT_OPTIONS.keys(), ...IDLE_OPTIONS].reduce((a, b) => (gap(b) < gap(a) ? b : a));
-  return gap(nearest) <= Math.max(2, name.length / 3)
-    ? `did you mean ${nearest}?`
-    : "nadir -= lists the options";
+  const nearest = nearestWord(name, [...IPOPT_OPTIONS.keys(), ...IDLE_OPTIONS]);
+  return nearest ? `did you mean ${nearest}?` : "nadir -= lists the options";
 }

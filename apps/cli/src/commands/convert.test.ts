@@ -4,11 +4,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { island } from "@nadir/examples";
 import { afterAll, expect, it } from "vitest";
-import { runNadir } from "../testing/run-nadir.ts";
+import { callNadir } from "../testing/call-nadir.ts";
 
 const folder = await mkdtemp(join(tmpdir(), "nadir-convert-"));
 afterAll(() => rm(folder, { recursive: true }));
-const run = (...words: string[]) => runNadir(words, undefined, { cwd: folder });
+const run = (...words: string[]) => callNadir(words, { cwd: folder });
 const read = (name: string) => readFile(join(folder, name), "utf8");
 
 it("keeps the optimum, with side-file costs, from PSS/E through JSON to MATPOWER", async () => {

@@ -3,8 +3,9 @@ import { fileName } from "../options/parse-values.ts";
 
 const EXAMPLES = `
 Examples:
-  nadir convert grid.raw grid.m
-  nadir convert case118.m case118.json`;
+  nadir data fetch island
+  nadir convert island/island.raw island.m
+  nadir convert island.m island.json`;
 
 export function addConvertCommand(program: Command): void {
   program

@@ -10,7 +10,7 @@ import { zipSync } from "fflate";
 import { afterAll, expect, it, onTestFinished } from "vitest";
 import { HAWAII37_SOURCES } from "../data/hawaii37.ts";
 import { readTensorRows } from "../data/read-tensor-rows.ts";
-import { runNadir } from "../testing/run-nadir.ts";
+import { callNadir } from "../testing/call-nadir.ts";
 
 const folder = await mkdtemp(join(tmpdir(), "nadir-data-"));
 afterAll(() => rm(folder, { recursive: true }));
@@ -22,7 +22,7 @@ async function fetchFrom(answer: RequestListener, out: string, ...flags: string[
   onTestFinished(() => server.close().closeAllConnections());
   await once(server, "listening");
   const mirror = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
-  return runNadir(["data", "fetch", "hawaii37", "--mirror", mirror, "--out", out, ...flags]);
+  return callNadir(["data", "fetch", "hawaii37", "--mirror", mirror, "--out", out, ...flags]);
 }
 
 const serveOriginals: RequestListener = async ({ url }, response) => {

@@ -9,22 +9,24 @@ export interface FetchFlags {
   readonly json?: boolean;
 }
 
-const DATA_SET_NAMES = ["hawaii37"] as const;
+const DATA_SET_NAMES = ["hawaii37", "island"] as const;
 export type DataSetName = (typeof DATA_SET_NAMES)[number];
 
 const FETCH_EXAMPLE = `
-Example:
-  nadir data fetch hawaii37 --out hawaii37
+Examples:
+  nadir data fetch island      # the bundled grid and its surrogate; nothing is downloaded
+  nadir data fetch hawaii37    # a public grid of 37 buses
   nadir scopf hawaii37/hawaii37.raw`;
 
 export function addDataCommands(program: Command): void {
   program
     .command("data")
-    .description("get public data sets")
+    .description("get data sets to work on")
+    .addHelpText("after", FETCH_EXAMPLE)
     .command("fetch")
-    .summary("download a grid case with its simulations")
+    .summary("write a grid case with its simulations to a folder")
     .description(
-      "Download a grid case with its simulations. Nothing is written until every file has passed its SHA-256 check.",
+      "Write a grid case with its simulations to a folder. A download writes nothing until every file has passed its SHA-256 check.",
     )
     .addArgument(new Argument("<name>", "the data set").choices(DATA_SET_NAMES))
     .option("--out <dir>", "the folder to write (default: the data set's name)", fileName)

@@ -7,6 +7,7 @@ import { formatTable } from "@nadir/files/table";
 import { forward } from "@nadir/nn";
 import { readOnnx } from "@nadir/onnx/node";
 import { afterAll, expect, it } from "vitest";
+import { callNadir } from "../testing/call-nadir.ts";
 import { runNadir } from "../testing/run-nadir.ts";
 
 const PYTHON = "/usr/bin/python3";
@@ -24,10 +25,9 @@ await writeFile(join(folder, "short.csv"), "x,f_low\n1,2\n");
 await writeFile(join(folder, "huge.csv"), `${csv}1,2,1e200\n`);
 await symlink("runs.csv", join(folder, "link.csv"));
 
-const runTrain = (words: string, steer?: Parameters<typeof runNadir>[1]) =>
-  runNadir(`network train --outputs f_ --hidden 16 --out other.onnx ${words}`.split(" "), steer, {
-    cwd: folder,
-  });
+const training = (words: string) =>
+  `network train --outputs f_ --hidden 16 --out other.onnx ${words}`.split(" ");
+const runTrain = (words: string) => callNadir(training(words), { cwd: folder });
 const trained = await runTrain("runs.csv --out net.onnx --json");
 
 it("writes a network in the table's own units, with its column names", async () => {
@@ -72,8 +72,10 @@ it.each([
 });
 
 it("writes nothing when interrupted", async () => {
-  const { status } = await runTrain("runs.csv --hidden 2000,2000", (child) =>
-    setTimeout(() => child.kill("SIGINT"), 700),
+  const { status } = await runNadir(
+    training("runs.csv --hidden 2000,2000"),
+    (child) => setTimeout(() => child.kill("SIGINT"), 700),
+    { cwd: folder },
   );
   expect([status, existsSync(join(folder, "other.onnx"))]).toEqual([null, false]);
 });

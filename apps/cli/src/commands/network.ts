@@ -1,9 +1,9 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
 import { addEvalCommand } from "../network/eval-command.ts";
 import { addInfoCommand } from "../network/info-command.ts";
 import { addMinimizeCommand } from "../network/minimize-command.ts";
-import { fileName, wholeNumber } from "../options/parse-values.ts";
+import { fileName, positiveWholeNumber, wholeNumber } from "../options/parse-values.ts";
 
 export interface TrainFlags {
   readonly outputs: string;
@@ -17,16 +17,24 @@ export interface TrainFlags {
 const MAX_LAYERS = 100;
 const MAX_WIDTH = 20_000;
 
+const EXAMPLES = `
+Examples:
+  nadir data fetch island
+  nadir network info island/island.onnx`;
+
 const TRAIN_EXAMPLE = `
-Example:
-  nadir network train simulations.csv --outputs fmin_ --hidden 100,100 --out frequency.onnx
+Examples:
+  nadir data fetch island
+  nadir network train island/simulations.csv --outputs fmin_ --hidden 20 --max-epochs 50 --out quick.onnx
+  nadir network train runs.csv --outputs fmin_ --hidden 100,100 --out frequency.onnx
 
 Ctrl-C stops the training and writes nothing.`;
 
 export function addNetworkCommands(program: Command, finish: (status: ExitStatus) => void): void {
   const network = program
     .command("network")
-    .description("inspect, evaluate, optimize and train neural networks");
+    .description("inspect, evaluate, optimize and train neural networks")
+    .addHelpText("after", EXAMPLES);
   addInfoCommand(network);
   addEvalCommand(network, finish);
   addMinimizeCommand(network, finish);
@@ -43,9 +51,17 @@ function addTrainCommand(network: Command): void {
     .argument("<data.csv>", "a header of column names over rows of numbers", fileName)
     .requiredOption("--outputs <prefix>", "how the target columns' names start; the rest are inputs")
     .requiredOption("--out <net.onnx>", "where to write the network", fileName)
-    .option("--hidden <widths>", "the width of each hidden layer", layerWidths, [100, 100])
-    .option("--seed <n>", "decides the split and the first weights", wholeNumber, 1)
-    .option("--max-epochs <n>", "stop after this many passes over the rows", epochCount)
+    .addOption(
+      new Option("--hidden <widths>", "the width of each hidden layer")
+        .argParser(layerWidths)
+        .default([100, 100], "100,100"),
+    )
+    .option("--seed <number>", "decides the split and the first weights", wholeNumber, 1)
+    .option(
+      "--max-epochs <count>",
+      "stop after this many passes over the rows (default: 2000)",
+      positiveWholeNumber,
+    )
     .option("--json", "print one JSON object")
     .addHelpText("after", TRAIN_EXAMPLE)
     .action(async (dataFile: string, flags: TrainFlags) => {
@@ -60,10 +76,4 @@ function layerWidths(text: string): number[] {
   throw new InvalidArgumentError(
     `It must list up to ${MAX_LAYERS} widths from 1 to ${MAX_WIDTH}, as in 100,100.`,
   );
-}
-
-function epochCount(text: string): number {
-  const value = wholeNumber(text);
-  if (value > 0) return value;
-  throw new InvalidArgumentError("It must be 1 or more.");
 }

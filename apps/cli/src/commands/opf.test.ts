@@ -2,7 +2,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
-import { runNadir } from "../testing/run-nadir.ts";
+import { callNadir } from "../testing/call-nadir.ts";
 
 const folder = await mkdtemp(join(tmpdir(), "nadir-opf-"));
 afterAll(() => rm(folder, { recursive: true }));
@@ -18,7 +18,7 @@ mpc.gencost = [${prices.map((price) => `2 0 0 2 ${price} 0`).join(";")}];
 
 async function runOpf(name: string, text: string, ...flags: string[]) {
   await writeFile(join(folder, name), text);
-  return runNadir(["opf", join(folder, name), ...flags]);
+  return callNadir(["opf", join(folder, name), ...flags]);
 }
 
 it.each(["acp", "acr", "dc", "soc"])(

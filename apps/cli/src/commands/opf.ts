@@ -18,9 +18,10 @@ export const FORM_TITLES: Record<FormName, string> = {
 
 const EXAMPLES = `
 Examples:
-  nadir opf case118.m
-  nadir opf case118.m --form soc    # a lower bound on the cost
-  nadir opf grid.raw --json > result.json
+  nadir data fetch island
+  nadir opf island/island.raw
+  nadir opf island/island.raw --form soc    # a lower bound on the cost
+  nadir opf case118.m --out result.csv
 
 Exit status: 0 solved, 1 ran but did not solve, 2 bad input.
 Ctrl-C stops the solver and prints its last iterate.`;

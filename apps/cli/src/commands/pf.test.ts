@@ -2,7 +2,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
-import { runNadir } from "../testing/run-nadir.ts";
+import { callNadir } from "../testing/call-nadir.ts";
 
 const folder = await mkdtemp(join(tmpdir(), "nadir-pf-"));
 afterAll(() => rm(folder, { recursive: true }));
@@ -17,7 +17,7 @@ mpc.bus = [1 3 0 0 0 0 1 1 0 20 1 1.1 0.9; 2 2 ${loadMw} 20 0 0 1 1 0 20 1 1.1 0
 mpc.gen = [1 0 0 99 -99 1 100 1 99 0; 2 0 0 1 -1 1 100 1 0 0];
 mpc.branch = [1 2 0 0.1 0 40 0 0 0 0 1];`,
   );
-  return runNadir(["pf", file, ...flags]);
+  return callNadir(["pf", file, ...flags]);
 }
 
 it("gives the state as JSON", async () => {

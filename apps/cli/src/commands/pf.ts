@@ -6,8 +6,9 @@ import type { PfFlags } from "./run-pf.ts";
 
 const EXAMPLES = `
 Examples:
-  nadir pf case118.m --q-limits
-  nadir pf grid.raw --json > state.json
+  nadir data fetch island
+  nadir pf island/island.raw --q-limits
+  nadir pf case118.m --json > state.json
 
 Exit status: 0 converged, 1 did not converge, 2 bad input.`;
 

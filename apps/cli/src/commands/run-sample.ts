@@ -12,19 +12,21 @@ import type { SampleFlags } from "./sample.ts";
 
 interface SampleReport extends SampleCounts {
   readonly file: string;
-  readonly seconds: number;
+  readonly seconds: { readonly read: number; readonly simulate: number };
   readonly warnings: readonly string[];
 }
 
 export async function runSample(givenCase: string | undefined, flags: SampleFlags): Promise<ExitStatus> {
-  const started = performance.now();
   const { out: file, merge } = flags;
-  const counts = merge
-    ? { ...(await mergeSamples(merge.filter(isTable), { file })), warnings: [] }
-    : await sample(givenCase, flags);
-  const report = { file, ...counts, seconds: (performance.now() - started) / 1000 };
+  const report = { file, ...(await (merge ? mergeShards(merge, file) : sample(givenCase, flags))) };
   print(flags.json ? JSON.stringify(report, undefined, 2) : describe(report));
   return report.completed === 0 && report.failed > 0 ? EXIT_STATUS.unsolved : EXIT_STATUS.done;
+}
+
+async function mergeShards(shards: readonly string[], file: string) {
+  const started = performance.now();
+  const counts = await mergeSamples(shards.filter(isTable), { file });
+  return { ...counts, seconds: { read: (performance.now() - started) / 1000, simulate: 0 }, warnings: [] };
 }
 
 /** A pattern such as part* also matches what lies beside the tables. */
@@ -33,10 +35,12 @@ function isTable(file: string): boolean {
 }
 
 async function sample(givenCase: string | undefined, flags: SampleFlags) {
+  const started = performance.now();
   const { file, grid, records, options, events, warnings } = await readDisturbedCase(givenCase, flags);
   const { out, count, seed, spread, shard } = flags;
   await checkOutputFile(out, file);
   warn(warnings);
+  const read = performance.now();
   const tally = new RunWarnings();
   const onWarning = (warning: string, sample: number) => tally.add(warning, sample);
   const request = { ...options, events, file: out, count, seed, spread, shard, onWarning };
@@ -45,7 +49,8 @@ async function sample(givenCase: string | undefined, flags: SampleFlags) {
   );
   const runWarnings = tally.summarize("sample");
   warn(runWarnings);
-  return { ...counts, warnings: [...warnings, ...runWarnings] };
+  const seconds = { read: (read - started) / 1000, simulate: (performance.now() - read) / 1000 };
+  return { ...counts, seconds, warnings: [...warnings, ...runWarnings] };
 }
 
 function describe({
@@ -60,7 +65,7 @@ function describe({
   const earlier = resumed > 0 ? `, and found ${resumed} there already` : "";
   const lines = [
     `${printable(file)} holds ${count(completed, "row")}.`,
-    `Added ${count(total - resumed, "sample")} in ${duration(seconds)}${earlier}.`,
+    `Added ${count(total - resumed, "sample")} in ${duration(seconds.read + seconds.simulate)}${earlier}.`,
   ];
   if (failed === 0) return lines.join("\n");
   const reasons = failures.map(({ sample, status, message }) =>

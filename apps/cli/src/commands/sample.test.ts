@@ -2,13 +2,14 @@ import { appendFile, mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, vi } from "vitest";
+import { callNadir } from "../testing/call-nadir.ts";
 import { runNadir } from "../testing/run-nadir.ts";
 
 const folder = await mkdtemp(join(tmpdir(), "sample-"));
 afterAll(() => rm(folder, { recursive: true }));
 const read = (name) => readFile(join(folder, name), "utf8");
-const sample = (words, steer) =>
-  runNadir(["sample", "--duration", "0.2", "--count", "12", "--json", ...words], steer, { cwd: folder });
+const SAMPLE = ["sample", "--duration", "0.2", "--count", "12", "--json"];
+const sample = (words) => callNadir([...SAMPLE, ...words], { cwd: folder });
 
 describe("nadir sample", { timeout: 60_000 }, async () => {
   const whole = await sample(["--out", "whole.csv", "--workers", "2"]);
@@ -23,8 +24,8 @@ describe("nadir sample", { timeout: 60_000 }, async () => {
   it("refuses a second writer, and resumes after a kill that tore a line", async () => {
     const words = ["--out", "killed.csv", "--workers", "1"];
     const writers = [];
-    const killed = sample([...words, "--count", "100000"], (child) => {
-      writers.push(child);
+    const killed = runNadir([...SAMPLE, ...words, "--count", "100000"], (child) => writers.push(child), {
+      cwd: folder,
     });
     try {
       await vi.waitFor(

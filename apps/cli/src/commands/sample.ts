@@ -18,6 +18,7 @@ export interface SampleFlags extends SimulationFlags, EventFlags, ShardFlag, Slu
 
 const EXAMPLES = `
 Examples:
+  nadir sample --count 4    # of the bundled island grid, into samples.csv
   nadir sample grid.raw --count 2000 --out runs.csv
   nadir sample grid.raw --count 2000 --shard 1/2 --out part1.csv
   nadir sample --merge part1.csv part2.csv --out runs.csv

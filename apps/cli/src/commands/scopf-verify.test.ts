@@ -6,6 +6,7 @@ import { multilayerPerceptron } from "@nadir/nn";
 import { trainingRangeMetadata } from "@nadir/nn/internal";
 import { serializeOnnx } from "@nadir/onnx";
 import { afterAll, describe, expect, it } from "vitest";
+import { callNadir } from "../testing/call-nadir.ts";
 import { runNadir } from "../testing/run-nadir.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "nadir-cli-"));
@@ -15,7 +16,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const SHORT = ["--duration", "4"];
 
 async function scopf(...options) {
-  const { status, stdout, stderr } = await runNadir(["scopf", island.raw, "--json", ...options]);
+  const { status, stdout, stderr } = await callNadir(["scopf", island.raw, "--json", ...options]);
   return { status, stderr, result: JSON.parse(stdout) };
 }
 
@@ -31,7 +32,7 @@ describe("nadir scopf --verify", () => {
       [`qg_${bus}_${id}`, mvar],
     ]);
     writeFileSync(file, [0, 1].map((part) => cells.map((cell) => cell[part]).join()).join("\n"));
-    const { stdout } = await runNadir(["simulate", island.raw, "--dispatch", file, "--json", ...SHORT]);
+    const { stdout } = await callNadir(["simulate", island.raw, "--dispatch", file, "--json", ...SHORT]);
     expect(free.simulated.holds).toBe(true);
     expect(free.simulated.lowestFrequency).toBeCloseTo(
       Math.min(...JSON.parse(stdout).runs[0].minFrequency),
@@ -51,7 +52,7 @@ describe("nadir scopf --verify", () => {
       file,
       serializeOnnx(multilayerPerceptron([{ weights: Float32Array.of(0), bias: [60] }], { metadata })),
     );
-    const { status, stdout, stderr } = await runNadir([
+    const { status, stdout, stderr } = await callNadir([
       "scopf",
       island.raw,
       "--surrogate",
@@ -69,7 +70,7 @@ describe("nadir scopf --verify", () => {
   it("needs dynamic models", async () => {
     for (const kind of ["raw", "rop", "inl", "con"])
       copyFileSync(island[kind], join(folder, `static.${kind}`));
-    const { status, stderr } = await runNadir(["scopf", join(folder, "static.raw"), "--verify"]);
+    const { status, stderr } = await callNadir(["scopf", join(folder, "static.raw"), "--verify"]);
     expect([status, stderr]).toEqual([2, expect.stringContaining("static.raw")]);
   });
 });
@@ -107,7 +108,7 @@ describe("nadir scopf --refine", () => {
     [["--save-surrogate", "new.onnx"], "without --refine"],
     [["--refine", "--save-surrogate", join(folder, "absent", "new.onnx")], "its folder does not exist"],
   ])("refuses %j", async (options, message) => {
-    const { status, stderr } = await runNadir(["scopf", ...options]);
+    const { status, stderr } = await callNadir(["scopf", ...options]);
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 });

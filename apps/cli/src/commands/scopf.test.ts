@@ -5,6 +5,7 @@ import { island } from "@nadir/examples";
 import { multilayerPerceptron } from "@nadir/nn";
 import { serializeOnnx } from "@nadir/onnx";
 import { afterAll, describe, expect, it } from "vitest";
+import { callNadir } from "../testing/call-nadir.ts";
 import { runNadir } from "../testing/run-nadir.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "nadir-cli-"));
@@ -26,7 +27,7 @@ function editedCase(stem, edits) {
 }
 
 async function scopfJson(...options) {
-  const { status, stdout, stderr } = await runNadir(["scopf", "--json", ...options]);
+  const { status, stdout, stderr } = await callNadir(["scopf", "--json", ...options]);
   return { status, stderr, result: JSON.parse(stdout) };
 }
 
@@ -87,7 +88,7 @@ describe("nadir scopf", () => {
 
   it("hints at the options for an insecure grid, and with slack lists what breaks", async () => {
     const options = ["scopf", scratch("pair.m", WEAK_PAIR)];
-    const strict = await runNadir(options);
+    const strict = await callNadir(options);
     expect(strict.status).toBe(1);
     expect(strict.stdout).toMatch(/Hint +--slack-price/);
     const { status, result } = await scopfJson(
@@ -105,7 +106,7 @@ describe("nadir scopf", () => {
       ["rating", 60],
       ["rating", 60],
     ]);
-    expect((await runNadir([...options, "--slack-price", "100"])).stdout).toMatch(
+    expect((await callNadir([...options, "--slack-price", "100"])).stdout).toMatch(
       /What breaks[\s\S]*Not secure/,
     );
   });
@@ -174,7 +175,7 @@ describe("nadir scopf", () => {
   });
 
   it("shows an example in its help", async () => {
-    expect(await runNadir(["scopf", "--help"])).toMatchObject({
+    expect(await callNadir(["scopf", "--help"])).toMatchObject({
       status: 0,
       stdout: expect.stringContaining("  nadir scopf grid.raw"),
     });
@@ -204,7 +205,7 @@ describe("nadir scopf", () => {
     [["--post-outage-limits", "no"], /on, off/],
     [["--surogate", "a.onnx"], /Did you mean --surrogate/],
   ])("exits 2 with one line on bad input %#", async (options, message) => {
-    const { status, stdout, stderr } = await runNadir(["scopf", ...options]);
+    const { status, stdout, stderr } = await callNadir(["scopf", ...options]);
     expect(stderr).toMatch(message);
     expect(stderr).toMatch(/^nadir: .*\n$/);
     expect([status, stdout]).toEqual([2, ""]);

@@ -4,13 +4,12 @@ import { join } from "node:path";
 import { island } from "@nadir/examples";
 import { parseTable } from "@nadir/files/table";
 import { afterAll, describe, expect, it } from "vitest";
-import { runNadir } from "../testing/run-nadir.ts";
+import { callNadir } from "../testing/call-nadir.ts";
 
 const folder = await mkdtemp(join(tmpdir(), "simulate-"));
 afterAll(() => rm(folder, { recursive: true }));
 await copyFile(island.raw, join(folder, "bare.raw"));
-const simulate = (...words) =>
-  runNadir(["simulate", "--duration", "2", ...words], undefined, { cwd: folder });
+const simulate = (...words) => callNadir(["simulate", "--duration", "2", ...words], { cwd: folder });
 
 describe("nadir simulate", () => {
   it("gives each bus's lowest frequency, and traces that agree", async () => {

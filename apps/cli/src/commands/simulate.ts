@@ -12,6 +12,7 @@ export interface SimulateFlags extends SimulationFlags, EventFlags {
 
 const EXAMPLES = `
 Examples:
+  nadir simulate    # the bundled island grid loses a unit
   nadir simulate grid.raw --traces traces.csv
   nadir simulate grid.raw --dispatch simulations.csv --json
   nadir simulate grid.raw --fault 7@1-1.1 --trip-branch 7-9@1.1

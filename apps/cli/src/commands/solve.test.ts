@@ -3,14 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expr, Model, sum } from "@nadir/model";
 import { afterAll, expect, test } from "vitest";
+import { callNadir } from "../testing/call-nadir.ts";
 import { runNadir } from "../testing/run-nadir.ts";
 import { writeNlFiles } from "../write-nl-files.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "nadir-solve-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const run = (commandLine, variables = {}, steer = undefined) =>
-  runNadir(commandLine, steer, { cwd: folder, env: { ...process.env, ...variables } });
+const run = (commandLine, env = {}) => callNadir(commandLine, { cwd: folder, env });
 const solOf = (stem) => readFileSync(join(folder, `${stem}.sol`), "utf8");
 
 /** Problem 71 of Hock and Schittkowski, which has no solution once the radius is below 2. */
@@ -96,6 +96,6 @@ test("Ctrl-C still writes the .sol file", async () => {
     };
     child.stderr.on("data", watch);
   };
-  expect((await run(["-s", "long"], {}, interrupt)).status).toBe(0);
+  expect((await runNadir(["-s", "long"], interrupt, { cwd: folder })).status).toBe(0);
   expect(solOf("long")).toContain("objno 0 403");
 });

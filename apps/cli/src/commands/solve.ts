@@ -5,10 +5,12 @@ import { addSolverFlags, type SolverFlags } from "../options/solver-flags.ts";
 
 const EXAMPLES = `
 Examples:
+  nadir data fetch island
+  nadir opf island/island.raw --write-nl model.nl
   nadir solve model.nl
   nadir solve model.nl tol=1e-6 mu_strategy=adaptive print_level=5 --json
-  nadir model -AMPL    Solve model.nl and write model.sol, as Pyomo, JuMP and AMPL ask
-  nadir -=             List the name=value options, which nadir_options may also hold
+  nadir model -AMPL    # solve model.nl and write model.sol, as Pyomo, JuMP and AMPL ask
+  nadir -=             # list the name=value options, which nadir_options may also hold
 
 Exit status: 0 solved, 1 ran but did not solve, 2 bad input.
 Ctrl-C stops the solver and prints its last iterate.`;

@@ -2,13 +2,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
-import { runNadir } from "../testing/run-nadir.ts";
+import { callNadir } from "../testing/call-nadir.ts";
 
 const out = mkdtempSync(join(tmpdir(), "nadir-study-"));
 afterAll(() => rmSync(out, { recursive: true }));
 
 it("writes a row for every run that meets the time limit, and exits with 1", async () => {
-  const { status, stdout } = await runNadir([
+  const { status, stdout } = await callNadir([
     "study",
     "--sizes=7K",
     "--time-limit=0.001",
@@ -27,7 +27,7 @@ it.each([
   ["--sizes=7k,8k", '--sizes: "8k" is not a size; the sizes are 7k, 25k'],
   ["--simulations=absent.csv", "absent.csv: cannot read"],
 ])("refuses %s", async (flag, message) => {
-  const { status, stderr } = await runNadir(["study", flag, "--out", out]);
+  const { status, stderr } = await callNadir(["study", flag, "--out", out]);
   expect(status).toBe(2);
   expect(stderr).toContain(message);
 });

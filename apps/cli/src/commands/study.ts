@@ -17,7 +17,7 @@ export interface StudyFlags extends ShardFlag, SlurmFlags {
 
 const EXAMPLES = `
 Examples:
-  nadir study --sizes 7k,25k
+  nadir study --sizes 7k,25k    # on the bundled island grid
   nadir study hawaii37/hawaii37.raw --sizes 68M,592M --time-limit 600
   nadir study hawaii37/hawaii37.raw --slurm 8 --sbatch partition=short --wait
 

@@ -4,9 +4,10 @@ import { count, section } from "../print/format.ts";
 import { print } from "../print/streams.ts";
 import { download } from "./download.ts";
 import { hawaii37 } from "./hawaii37.ts";
+import { islandFiles } from "./island-files.ts";
 import { writeFolder } from "./write-folder.ts";
 
-const DATA_SETS = { hawaii37 } satisfies Record<DataSetName, unknown>;
+const DATA_SETS = { hawaii37, island: islandFiles } satisfies Record<DataSetName, unknown>;
 
 export async function runFetch(name: DataSetName, flags: FetchFlags): Promise<void> {
   const content = await DATA_SETS[name]((file) => download(file, flags));

@@ -11,7 +11,7 @@ export interface EvalFlags {
 }
 
 const EXAMPLE = `
-Example:
+Example, for a network with three inputs and two outputs:
   echo '{"input": [0.5, -1, 2], "weights": [1, 0]}' > point.json
   nadir network eval net.onnx --at point.json --json
 

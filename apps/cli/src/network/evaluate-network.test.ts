@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { multilayerPerceptron } from "@nadir/nn";
 import { writeOnnx } from "@nadir/onnx/node";
 import { describe, expect, it } from "vitest";
+import { callNadir } from "../testing/call-nadir.ts";
 import { networkFiles, onnxData } from "../testing/network-files.ts";
-import { runNadir } from "../testing/run-nadir.ts";
 import { evaluateNetwork } from "./evaluate-network.ts";
 
 const files = await networkFiles();
@@ -16,7 +16,7 @@ const near = (expected) => (Array.isArray(expected) ? expected.map(near) : expec
 
 it("prints the derivatives as rows, with weights of one by default", async () => {
   const at = await files.text("point.json", '{"input": [1, 0.25]}');
-  const { status, stdout } = await runNadir(["network", "eval", net, "--at", at, "--json"]);
+  const { status, stdout } = await callNadir(["network", "eval", net, "--at", at, "--json"]);
   const level = Math.tanh(0.5);
   const slope = 1 - level ** 2;
   const outer = (left, right) => left.map((factor) => right.map((entry) => factor * entry));
@@ -44,7 +44,7 @@ it("reports a result that is not finite", async () => {
   const file = join(files.folder, "steep.onnx");
   await writeOnnx(file, multilayerPerceptron([{ weights: Float32Array.of(1, 100), bias: [0, 0] }]));
   const at = await files.text("far.json", '{"input": [1e308]}');
-  const { status, stderr } = await runNadir([
+  const { status, stderr } = await callNadir([
     "network",
     "eval",
     file,

@@ -12,7 +12,7 @@ export function addInfoCommand(network: Command): void {
     .description("List a network's inputs, outputs, operators and metadata, and say whether it is smooth.")
     .argument("<net.onnx>", "the network", fileName)
     .option("--json", "print one JSON object")
-    .addHelpText("after", "\nExample:\n  nadir network info net.onnx")
+    .addHelpText("after", "\nExamples:\n  nadir data fetch island\n  nadir network info island/island.onnx")
     .action(async (file: string, flags: InfoFlags) => {
       const { runInfo } = await import("./run-info.ts");
       await runInfo(file, flags);

@@ -17,6 +17,8 @@ export interface MinimizeFlags extends SolverFlags {
 
 const EXAMPLES = `
 Examples:
+  nadir data fetch island
+  nadir network minimize island/island.onnx    # over its training range
   nadir network minimize net.onnx --output 0 --lower -1 --upper 1
   nadir network minimize yield.onnx --maximize --lower 300,1 --upper 380,60 --json
 

@@ -4,8 +4,8 @@ import { parseNl } from "@nadir/model";
 import { forward } from "@nadir/nn";
 import { readOnnx } from "@nadir/onnx/node";
 import { describe, expect, it } from "vitest";
+import { callNadir } from "../testing/call-nadir.ts";
 import { networkFiles, onnxData } from "../testing/network-files.ts";
-import { runNadir } from "../testing/run-nadir.ts";
 import { minimizeNetwork } from "./minimize-network.ts";
 
 const files = await networkFiles();
@@ -18,7 +18,7 @@ const box = { lower: [-1], upper: [1] };
 
 it("takes negative bounds, as one number or a list", async () => {
   const words = "--output 1 --maximize --lower -0.5 --upper -0.25,inf --json".split(" ");
-  const { status, stdout } = await runNadir(["network", "minimize", net, ...words]);
+  const { status, stdout } = await callNadir(["network", "minimize", net, ...words]);
   const best = Math.tanh(0.75);
   expect(status).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({

@@ -2,7 +2,6 @@ import { InputError } from "@nadir/files";
 import { Model } from "@nadir/model";
 import { embed } from "@nadir/onnx";
 import { readOnnx } from "@nadir/onnx/node";
-import { checkOutputFile } from "../check-output-file.ts";
 import type { SolveSummary } from "../print/describe-solve.ts";
 import { count } from "../print/format.ts";
 import { runSolver } from "../run-solver.ts";
@@ -22,7 +21,7 @@ export interface Minimum extends SolveSummary {
 }
 
 export async function minimizeNetwork(file: string, flags: MinimizeFlags): Promise<Minimum> {
-  await checkFlags(file, flags);
+  checkFlags(flags);
   const started = performance.now();
   const network = await readOnnx(file);
   if (flags.output >= network.outputCount) {
@@ -63,8 +62,7 @@ export async function minimizeNetwork(file: string, flags: MinimizeFlags): Promi
   }
 }
 
-async function checkFlags(file: string, { formulation, relu, writeNl }: MinimizeFlags): Promise<void> {
-  if (writeNl !== undefined) await checkOutputFile(writeNl, file);
+function checkFlags({ formulation, relu, writeNl }: MinimizeFlags): void {
   if (formulation === "full-space") return;
   const reason = `it needs --formulation full-space, not ${formulation}`;
   if (writeNl !== undefined) throw new InputError({ place: "--write-nl", reason });

@@ -16,16 +16,17 @@ const MAX_PARAMETERS = 100_000_000;
 export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
   const { hidden, seed, maxEpochs, out } = flags;
   await checkOutputFile(out, file);
+  const started = performance.now();
   const data = splitTable(parseTable(await readInputFile(file), { file }), { prefix: flags.outputs, file });
   const { inputNames, outputNames } = data;
   const widths = [inputNames.length, ...hidden, outputNames.length];
   const parameters = countParameters(widths);
 
-  const start = performance.now();
+  const read = performance.now();
   const { network, trainingRmse, heldOutRmse, epochs } = withProgressBar((onProgress) =>
     train(data, { hidden, seed, maxEpochs, onProgress }),
   );
-  const seconds = (performance.now() - start) / 1000;
+  const seconds = { read: (read - started) / 1000, train: (performance.now() - read) / 1000 };
   if (!Number.isFinite(trainingRmse)) {
     throw new InputError({
       file,
@@ -42,11 +43,11 @@ export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
   const rows = data.inputs.length;
   if (flags.json) {
     const result = { trainingRmse, heldOutRmse, epochs, parameters, rows, seconds };
-    return print(JSON.stringify({ ...result, file: out, inputs: inputNames, outputs: outputNames }));
+    return print(JSON.stringify({ ...result, file: out, inputNames, outputNames }));
   }
   const facts = [
     ["Network", `${widths.join(" → ")}, ${count(parameters, "parameter")}`],
-    ["Training", `${count(rows, "row")}, ${count(epochs, "epoch")} in ${duration(seconds)}`],
+    ["Training", `${count(rows, "row")}, ${count(epochs, "epoch")} in ${duration(seconds.train)}`],
     ["Training RMSE", trainingRmse.toPrecision(3)],
     ["Held-out RMSE", heldOutRmse?.toPrecision(3) ?? "none"],
   ];

@@ -12,12 +12,15 @@ export function addOutFlag(command: Command): Command {
         .argParser(resultFile)
         .helpGroup("Output:"),
     )
-    .hook("preAction", async () => {
-      const { out } = command.opts<OutFlag>();
-      if (out === undefined) return;
-      const { checkOutputFile } = await import("../check-output-file.ts");
-      await checkOutputFile(out, command.args[0] ?? "");
-    });
+    .hook("preAction", () => checkOutputFlag(command, "out"));
+}
+
+/** Refuses an option's file if it cannot be written, or is the command's first argument. */
+export async function checkOutputFlag(command: Command, key: string): Promise<void> {
+  const file: string | undefined = command.getOptionValue(key);
+  if (file === undefined) return;
+  const { checkOutputFile } = await import("../check-output-file.ts");
+  await checkOutputFile(file, command.args[0] ?? "");
 }
 
 /** Writes a command's report where `--out` asks for it. */

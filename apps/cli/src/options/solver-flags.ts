@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { checkOutputFlag } from "./out-flag.ts";
 import { fileName, positiveNumber, wholeNumber } from "./parse-values.ts";
 
 /** The options of every command that optimizes. */
@@ -28,5 +29,6 @@ export function addSolverFlags(command: Command, { tolerance }: { tolerance: num
     .optionsGroup("Output:")
     .option("--json", "print one JSON object")
     .option("--verbose", "log each iteration to standard error")
-    .option("--write-nl <file>", "also write the model as AMPL .nl, with .row and .col names", fileName);
+    .option("--write-nl <file>", "also write the model as AMPL .nl, with .row and .col names", fileName)
+    .hook("preAction", () => checkOutputFlag(command, "writeNl"));
 }

@@ -1,3 +1,4 @@
+import { printable } from "@nadir/files";
 import { createColors } from "picocolors";
 
 /** Colour is for a terminal only. */
@@ -5,8 +6,15 @@ export const style = createColors(
   Boolean(process.stdout.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb",
 );
 
+let printed = false;
+
+export function hasPrinted(): boolean {
+  return printed;
+}
+
 /** Results go to standard output. */
 export function print(text: string): void {
+  printed = true;
   process.stdout.write(`${text}\n`);
 }
 
@@ -16,16 +24,22 @@ export function log(text: string): void {
 }
 
 export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) log(`warning: ${warning}`);
+  for (const warning of warnings) log(`warning: ${printable(warning)}`);
+}
+
+/** Call it before a command prints. */
+export function openStreams(): void {
+  printed = false;
+  process.stdout.off("error", onOutputError).on("error", onOutputError);
+  process.stderr.off("error", onLogError).on("error", onLogError);
+}
+
+function onOutputError(error: NodeJS.ErrnoException): void {
+  if (error.code !== "EPIPE") log(`nadir: cannot write the output: ${error.message}`);
+  onLogError(error);
 }
 
 /** A reader such as `head` may leave early. That is no fault, and the exit status stays that of the work. */
-export function tolerateClosedPipes(): void {
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on("error", (error: NodeJS.ErrnoException) => {
-      if (error.code === "EPIPE") return;
-      if (stream === process.stdout) log(`nadir: cannot write the output: ${error.message}`);
-      process.exit(1);
-    });
-  }
+function onLogError({ code }: NodeJS.ErrnoException): void {
+  if (code !== "EPIPE") process.exit(1);
 }

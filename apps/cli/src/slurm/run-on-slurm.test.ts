@@ -12,7 +12,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { runNadir } from "../testing/run-nadir.ts";
+import { callNadir } from "../testing/call-nadir.ts";
 import { mockSbatch } from "./testing/mock-sbatch.ts";
 
 const root = realpathSync(mkdtempSync(join(tmpdir(), "nadir-slurm-")));
@@ -27,7 +27,7 @@ function cluster(name = "work") {
   const { env, calls } = mockSbatch(join(home, "bin"));
   const cwd = join(home, name);
   mkdirSync(cwd);
-  const nadir = (words, variables = {}) => runNadir(words, undefined, { cwd, env: { ...env, ...variables } });
+  const nadir = (words, variables = {}) => callNadir(words, { cwd, env: { ...env, ...variables } });
   return { cwd, env, calls, nadir, read: (file) => readFileSync(join(cwd, file), "utf8") };
 }
 
