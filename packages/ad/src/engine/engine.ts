@@ -11,6 +11,7 @@ const compute = (code: number, a: number, b: number) => functions[code](a, b);
 
 /** An instance of assembly/ with a memory of its own. A view of the memory is valid until the next allocation. */
 export class Engine {
+  /** @internal Left out of the declarations: a project without the DOM's types has no WebAssembly namespace. */
   readonly memory: WebAssembly.Memory;
   readonly exports: EngineExports;
   /** What is at fault if the memory runs out. */
