@@ -3,7 +3,7 @@ import { mul, type Operand } from "@nadir/model";
 import type { Network } from "@nadir/nn";
 import type { Grid, Scopf } from "@nadir/power";
 import { nominalPower } from "./simulation/dispatch.ts";
-import { checkSurrogateFits, columnNames, surrogateLayout } from "./surrogate-layout.ts";
+import { checkSurrogateFits, columnName, columnNames, surrogateLayout } from "./surrogate-layout.ts";
 
 /** What a network's inputs and outputs are, such as `pg_23_5` and `fmin_7`. */
 export interface SurrogateNames {
@@ -100,15 +100,16 @@ function recordedNames(recorded: string | undefined, form: RegExp): string[] | u
 /** Before any outage, in MW, Mvar, per unit and degrees. Loads are constants, and what is out of service is 0. */
 function gridQuantities(grid: Grid, { topology, units, voltages }: Scopf["base"]): Map<string, Operand> {
   const quantities = new Map<string, Operand>();
-  for (const { bus, id } of grid.generators) quantities.set(`pg_${bus}_${id}`, 0).set(`qg_${bus}_${id}`, 0);
-  for (const { bus, id } of grid.loads) quantities.set(`pd_${bus}_${id}`, 0).set(`qd_${bus}_${id}`, 0);
+  for (const unit of grid.generators)
+    quantities.set(columnName("pg", unit), 0).set(columnName("qg", unit), 0);
+  for (const load of grid.loads) quantities.set(columnName("pd", load), 0).set(columnName("qd", load), 0);
   for (const { generator, active, reactive } of units) {
-    quantities.set(`pg_${generator.bus}_${generator.id}`, mul(topology.baseMva, active));
-    quantities.set(`qg_${generator.bus}_${generator.id}`, mul(topology.baseMva, reactive));
+    quantities.set(columnName("pg", generator), mul(topology.baseMva, active));
+    quantities.set(columnName("qg", generator), mul(topology.baseMva, reactive));
   }
   for (const load of topology.loads) {
-    quantities.set(`pd_${load.bus}_${load.id}`, nominalPower(load, "mw"));
-    quantities.set(`qd_${load.bus}_${load.id}`, nominalPower(load, "mvar"));
+    quantities.set(columnName("pd", load), nominalPower(load, "mw"));
+    quantities.set(columnName("qd", load), nominalPower(load, "mvar"));
   }
   for (const [index, { number }] of topology.buses.entries()) {
     quantities.set(`vm_${number}`, voltages.magnitudes[index]);

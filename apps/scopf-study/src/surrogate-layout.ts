@@ -40,13 +40,18 @@ function byBusThenId(left: DeviceKey, right: DeviceKey): number {
   return left.bus - right.bus || Number(left.id > right.id) - Number(left.id < right.id);
 }
 
+/** A unit's or a load's quantity, such as `pg_23_5`. */
+export function columnName(quantity: string, { bus, id }: DeviceKey): string {
+  return `${quantity}_${bus}_${id}`;
+}
+
 /** The names of the inputs and outputs, as the columns of a table of simulations have them. */
 export function columnNames({ units, loads, buses }: SurrogateLayout): {
   inputs: string[];
   outputs: string[];
 } {
   const named = (prefix: string, devices: readonly DeviceKey[]) =>
-    devices.map(({ bus, id }) => `${prefix}_${bus}_${id}`);
+    devices.map((device) => columnName(prefix, device));
   return {
     inputs: [...named("pg", units), ...named("qg", units), ...named("pd", loads)],
     outputs: buses.map((bus) => `fmin_${bus}`),

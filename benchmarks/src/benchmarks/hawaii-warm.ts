@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { writeNl } from "@nadir/model";
+import { formatNl } from "@nadir/model";
 import { buildScopf } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
 import type { Benchmark } from "../harness/benchmark.ts";
@@ -23,7 +23,7 @@ export const hawaiiWarm: Benchmark = {
     const { grid, contingencies } = await readCase(dataPath("hawaii37/hawaii37.raw"));
     const { model } = buildScopf(grid, { contingencies });
     const nl = join(scratchFolder, "scopf.nl");
-    await writeFile(nl, writeNl(model).nl);
+    await writeFile(nl, formatNl(model).nl);
     const settings = fastestSettings(PEER_CANDIDATES, (candidate) => solveWithIpopt(nl, candidate));
 
     const solveAgain = async (): Promise<Run> => {

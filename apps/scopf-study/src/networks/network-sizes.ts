@@ -12,7 +12,7 @@ const layers = (count: number, width: number): number[] => new Array(count).fill
 const guideSpread = 0.08;
 
 /** The paper's six shapes. Each name is the count of parameters with 117 inputs and 37 outputs. */
-export const NETWORK_SIZES: readonly NetworkSize[] = [
+const NETWORK_SIZES: readonly NetworkSize[] = [
   { name: "7k", recipe: { hidden: layers(1, 50), method: "adam" } },
   { name: "25k", recipe: { hidden: layers(2, 100), method: "adam" } },
   {

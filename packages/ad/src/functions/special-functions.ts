@@ -23,7 +23,7 @@ export function times(a: number, b: number): number {
 }
 
 /** 1 − erf(x). In the tail, where that difference cancels, it is Laplace's continued fraction. */
-export function erfc(x: number): number {
+function erfc(x: number): number {
   if (!(x > 1.5)) return 1 - erf(x);
   let denominator = x;
   for (let depth = Math.ceil(12 + 220 / (x * x)); depth > 0; depth--)

@@ -7,7 +7,7 @@ export interface Jet {
   hessian: number[];
 }
 
-export function jetAlgebra(size: number) {
+function jetAlgebra(size: number) {
   const constant = (value: number, index = -1): Jet => ({
     value,
     gradient: Array.from({ length: size }, (_, at) => (at === index ? 1 : 0)),

@@ -1,4 +1,5 @@
 import { InputError, type InputErrorDetails } from "../input-error.ts";
+import { quote } from "../quote.ts";
 
 type Location = Omit<InputErrorDetails, "reason">;
 
@@ -7,11 +8,6 @@ const COULD_BE_THOUSANDS = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 export function isNumber(cell: string): boolean {
   return NUMBER.test(cell);
-}
-
-/** Quotes a cell for a message, cut to a readable length. */
-export function quote(cell: string): string {
-  return `"${cell.length > 40 ? `${cell.slice(0, 40)}…` : cell}"`;
 }
 
 /** Reads the numbers of one file, which must all have the same decimal mark. */

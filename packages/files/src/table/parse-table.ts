@@ -1,6 +1,7 @@
 import { decodeText } from "../decode-text.ts";
 import { InputError } from "../input-error.ts";
-import { isNumber, NumberReader, quote } from "./number-reader.ts";
+import { quote } from "../quote.ts";
+import { isNumber, NumberReader } from "./number-reader.ts";
 import { type CsvRecord, type CsvSource, readRecords, sniffSource } from "./read-records.ts";
 
 /** Named columns of numbers, by row. */

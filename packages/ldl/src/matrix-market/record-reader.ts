@@ -1,4 +1,5 @@
 import { decodeText, InputError } from "@nadir/files";
+import { quote } from "@nadir/files/internal";
 
 /** How to read a Matrix Market file. */
 export interface ParseOptions {
@@ -7,7 +8,6 @@ export interface ParseOptions {
 }
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
-const QUOTED_LENGTH = 40;
 
 /** Reads a Matrix Market file: its banner at once, and then line by line, passing over comments and blanks. */
 export class RecordReader {
@@ -89,8 +89,4 @@ export class RecordReader {
     }
     return undefined;
   }
-}
-
-function quote(word: string): string {
-  return `"${word.length > QUOTED_LENGTH ? `${word.slice(0, QUOTED_LENGTH)}…` : word}"`;
 }

@@ -1,7 +1,7 @@
 import type { Matrix } from "./matrices.ts";
 
 /** All eigenvalues, by cyclic Jacobi rotations on a dense copy. */
-export function eigenvalues({ size, rows, columns, values }: Matrix): number[] {
+function eigenvalues({ size, rows, columns, values }: Matrix): number[] {
   const dense = Array.from({ length: size }, () => new Float64Array(size));
   for (const [entry, value] of values.entries()) {
     dense[rows[entry]][columns[entry]] += value;

@@ -64,10 +64,6 @@ export class NetworkBuilder {
     return addLogSoftmax(this, input, groups, width);
   }
 
-  softmax(input: number, groups: Int32Array, width: number): number {
-    return this.elementwise("exp", this.logSoftmax(input, groups, width));
-  }
-
   /** Applies a whole network, whose weights are shared and not copied. */
   network(input: number, { inputCount, nodes }: Network): number {
     this.#expectSize(input, inputCount);

@@ -1,4 +1,5 @@
 import { InputError } from "@nadir/files";
+import { quote as quoteText } from "@nadir/files/internal";
 
 /** Refuses the part of the file being read. `within` adds the file and the place. */
 export function refuse(reason: string): never {
@@ -21,5 +22,5 @@ export function within<Result>(
 
 /** A name from the file, shortened to keep a message readable. */
 export function quote(name: string): string {
-  return `"${name.length > 100 ? `${name.slice(0, 100)}…` : name}"`;
+  return quoteText(name, 100);
 }
