@@ -200,6 +200,9 @@ importers:
       '@nadir/ipm':
         specifier: workspace:^
         version: link:../packages/ipm
+      '@nadir/kernels':
+        specifier: workspace:^
+        version: link:../packages/kernels
       '@nadir/model':
         specifier: workspace:^
         version: link:../packages/model

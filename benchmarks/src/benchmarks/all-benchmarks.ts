@@ -1,6 +1,7 @@
 import type { Benchmark } from "../harness/benchmark.ts";
 import { hawaiiGrayBox } from "./hawaii-gray-box.ts";
 import { hawaiiWarm } from "./hawaii-warm.ts";
+import { kernels } from "./kernels.ts";
 import { ldl } from "./ldl/ldl.ts";
 import { nlSuite } from "./nl-suite.ts";
 import { opfForms } from "./opf-forms.ts";
@@ -25,4 +26,5 @@ export const ALL_BENCHMARKS: readonly Benchmark[] = [
   largeGrayBox,
   simulation,
   ldl,
+  kernels,
 ];

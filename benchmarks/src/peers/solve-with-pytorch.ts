@@ -1,14 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { Skipped } from "../harness/benchmark.ts";
 import { packagePath } from "../harness/paths.ts";
 import { runSolver } from "../harness/run-solver.ts";
 import { buildIpoptDriver } from "./build-ipopt-driver.ts";
 import { peerEnvironment } from "./peer-environment.ts";
+import { PYTHON, requirePython } from "./python.ts";
 import type { PeerRun, PeerSettings } from "./solve-with-ipopt.ts";
-
-// Debian's packages belong to its own interpreter, which need not be the first on the PATH.
-const PYTHON = process.env.NADIR_PYTHON ?? "/usr/bin/python3";
 
 export type NetworkInput =
   { readonly column: number; readonly scale: number } | { readonly constant: number };
@@ -26,9 +22,7 @@ export interface GrayBoxJob {
 }
 
 export function requirePytorch(): void {
-  if (spawnSync(PYTHON, ["-c", "import onnx, torch"]).status !== 0) {
-    throw new Skipped("it needs PyTorch. Run: apt-get install python3-torch python3-onnx");
-  }
+  requirePython(["torch", "onnx"]);
 }
 
 /** Ipopt, with the model's derivatives from the AMPL Solver Library and the network's from PyTorch. */

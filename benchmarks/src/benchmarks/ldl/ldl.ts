@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { formatMatrix, type SymmetricMatrix } from "@sparse/ldl/matrix-market";
-import { type Benchmark, Skipped } from "../../harness/benchmark.ts";
+import { type Benchmark, Skipped, selectCases } from "../../harness/benchmark.ts";
 import { interleave, median } from "../../harness/measure.ts";
 import { packagePath } from "../../harness/paths.ts";
 import { peerEnvironment } from "../../peers/peer-environment.ts";
@@ -30,7 +30,9 @@ function buildMumpsDriver(folder: string): string {
   const driver = join(folder, "mumps-driver");
   const build = spawnSync("gcc", ["-O2", "-o", driver, packagePath("peers/mumps/driver.c"), "-ldmumps_seq"]);
   if (build.status === 0) return driver;
-  throw new Skipped(`it needs MUMPS. Run: apt-get install gcc libmumps-seq-dev\n${build.stderr ?? ""}`);
+  throw new Skipped(
+    `it needs MUMPS. Run: apt-get install gcc libmumps-seq-dev libopenblas0-pthread\n${build.stderr ?? ""}`,
+  );
 }
 
 function run(command: string, args: readonly string[], timeout = 0): Timing {
@@ -83,8 +85,8 @@ export const ldl: Benchmark = {
     const script = packagePath("src/benchmarks/ldl/time-ldl.ts");
     const shared = [file, THRESHOLD, String(REPEATS)];
     const data = [];
-    for (const [name, create] of Object.entries(MATRICES)) {
-      if (!cases.test(name)) continue;
+    const all = Object.entries(MATRICES).map(([name, create]) => ({ name, create }));
+    for (const { name, create } of selectCases(all, cases)) {
       const matrix = await create();
       await writeFile(file, formatMatrix(matrix));
       const settings = fastestPeerSettings(driver, file);
