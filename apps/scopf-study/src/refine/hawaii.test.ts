@@ -2,7 +2,7 @@ import { readDyr } from "@nadir/dynamics/node";
 import { readOnnx } from "@nadir/onnx/node";
 import { readCase } from "@nadir/power/node";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { refineStudy } from "../index.ts";
+import { refineStudy, serialRunner, verifyStudy } from "../index.ts";
 import { pooledRunner } from "../node.ts";
 
 const folder = process.env.NADIR_DATA && `${process.env.NADIR_DATA}/hawaii37`;
@@ -21,7 +21,10 @@ function remembering(run) {
 describe.skipIf(!folder)("refining the Hawaii study (needs NADIR_DATA)", () => {
   it("ends at the floor and at one cost from all three surrogates", { timeout: 300_000 }, async () => {
     const { grid, contingencies } = await readCase(`${folder}/hawaii37.raw`);
-    const runner = pooledRunner(grid, await readDyr(`${folder}/hawaii37.dyr`));
+    const records = await readDyr(`${folder}/hawaii37.dyr`);
+    // The frequency has turned by then, as a simulation of full length confirms for each answer.
+    const runner = pooledRunner(grid, records, { duration: 9 });
+    const fullLength = serialRunner(grid, records);
     onTestFinished(runner.close);
     const options = {
       contingencies,
@@ -32,10 +35,12 @@ describe.skipIf(!folder)("refining the Hawaii study (needs NADIR_DATA)", () => {
     const costs = [];
     for (const size of ["7k", "25k", "578k"]) {
       const surrogate = { network: await readOnnx(`${folder}/surrogates/tanh-${size}.onnx`) };
-      const { outcome, simulated } = await refineStudy(grid, { ...options, surrogate });
+      const { study, outcome, simulated } = await refineStudy(grid, { ...options, surrogate });
       expect(outcome.status).toBe("optimal");
       expect(simulated.lowestFrequency).toBeGreaterThanOrEqual(59.5);
       expect(simulated.lowestFrequency).toBeLessThanOrEqual(59.51);
+      const confirmed = await verifyStudy(study, outcome, { run: fullLength.run });
+      expect(confirmed.lowestFrequency).toBeCloseTo(simulated.lowestFrequency, 8);
       costs.push(outcome.objective);
     }
     expect(Math.max(...costs) / Math.min(...costs)).toBeLessThan(1.001);

@@ -44,6 +44,12 @@ export function constantTensor(shape: Shape, values: ArrayLike<number>): Tensor 
   return { shape, data: new Constant(Float64Array.from(values)) };
 }
 
+/** A plain loop: `every` is many times slower on a long typed array. */
+function allFinite(values: ArrayLike<number>): boolean {
+  for (let index = 0; index < values.length; index++) if (!Number.isFinite(values[index])) return false;
+  return true;
+}
+
 /** Tensor operations, lowered to the network's primitives. Those on constants alone are done at once. */
 export class TensorAlgebra {
   readonly #builder: NetworkBuilder;
@@ -81,10 +87,13 @@ export class TensorAlgebra {
       return { shape, data: new Constant(values) };
     }
     const rowStarts = new Int32Array(indices.length + 1);
-    indices.forEach((source, row) => {
-      rowStarts[row + 1] = rowStarts[row] + (source < 0 ? 0 : 1);
-    });
-    const columns = indices.filter((source) => source >= 0);
+    const sources = new Int32Array(indices.length);
+    let count = 0;
+    for (let row = 0; row < indices.length; row++) {
+      if (indices[row] >= 0) sources[count++] = indices[row];
+      rowStarts[row + 1] = count;
+    }
+    const columns = count === sources.length ? sources : sources.slice(0, count);
     const values = new Float64Array(columns.length).fill(1);
     return this.linear(tensor, shape, { columnCount, rowStarts, columns, values });
   }
@@ -251,8 +260,8 @@ export class TensorAlgebra {
   /** `matrix·tensor + bias`, on the flattened elements. */
   linear({ data }: Tensor, shape: Shape, matrix: SparseMatrix, bias?: Float64Array): Tensor {
     if (sizeOf(shape) === 0) return constantTensor(shape, []);
-    if (bias && typeof data === "number" && !bias.every(Number.isFinite)) refuse("a constant is infinite");
-    if (!matrix.values.every(Number.isFinite)) refuse("a constant is infinite");
+    if (bias && typeof data === "number" && !allFinite(bias)) refuse("a constant is infinite");
+    if (!allFinite(matrix.values)) refuse("a constant is infinite");
     if (typeof data === "number") return { shape, data: this.#builder.sparse(data, matrix, bias) };
     const values = bias?.slice() ?? new Float64Array(sizeOf(shape));
     addSparseProduct(matrix, data.values, values);
