@@ -2,7 +2,7 @@ import { nadirArguments, type ShellLine } from "./shell-lines.ts";
 
 /** The only `nadir` lines that are parsed and not run. */
 const COSTLY: readonly { pattern: RegExp; reason: string }[] = [
-  { pattern: /^data fetch|hawaii37\//, reason: "needs a download" },
+  { pattern: /^data fetch (?!island)|hawaii37\//, reason: "needs a download" },
   { pattern: /--slurm/, reason: "needs a cluster" },
   { pattern: /^study/, reason: "trains networks and solves dozens of models" },
   { pattern: /^sample|runs\.csv|--refine/, reason: "needs hundreds of simulations" },

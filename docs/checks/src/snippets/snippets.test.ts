@@ -31,8 +31,9 @@ for (const [index, snippet] of snippets.entries()) {
     const opensPackage = publishedPackage(snippet.page) && snippets[index - 1]?.page !== snippet.page;
     if (opensPackage) mkdirSync(folder);
     else await makeReaderFolder(folder);
+    const home = process.cwd();
     process.chdir(folder);
-    onTestFinished(() => process.chdir(ROOT));
+    onTestFinished(() => process.chdir(home));
 
     const printed = await captureOutput(() => import(pathToFileURL(modules.get(snippet)).href));
     expect(findMissingOutput(statedOutput(snippet), printed), printed).toBeUndefined();
