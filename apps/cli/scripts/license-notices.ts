@@ -19,7 +19,8 @@ export function licenseNotices(fileName: string): Plugin {
 
 function notice(folder: string): string {
   const read = (file: string): string => readFileSync(join(folder, file), "utf8").trim();
-  const { name, version, license = "see below" } = JSON.parse(read("package.json"));
+  const { name, version, license = "see below", repository } = JSON.parse(read("package.json"));
   const texts = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-  return [`== ${name} ${version} (${license}) ==`, ...texts.map(read)].join("\n\n");
+  const body = texts.map(read).join("\n\n") || `Its license text is in ${repository?.url ?? repository}`;
+  return `== ${name} ${version} (${license}) ==\n\n${body}`;
 }
