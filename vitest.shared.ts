@@ -15,6 +15,8 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    // Every core is busy with tests, so threads that help to collect garbage only get in the way.
+    execArgv: ["--single-threaded-gc", "--min-semi-space-size=16"],
     ...(isApp && { maxWorkers: availableParallelism() }),
     // Built packages load through Node itself: the module runner's import wrappers slow hot loops.
     server: { deps: { external: [/\/(packages|apps)\/[^/]+\/dist\//] } },
