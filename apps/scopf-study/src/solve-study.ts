@@ -1,6 +1,6 @@
 import type { Result, SolveOptions } from "@nadir/model";
 import { isSolved } from "@nadir/model";
-import type { BindingLimit, Islanding, ScopfSolution, UnitDispatch } from "@nadir/power";
+import type { BindingLimit, BranchKey, Islanding, Scopf, ScopfSolution, UnitDispatch } from "@nadir/power";
 import type { Study } from "./build-study.ts";
 import { findOutsideRange, type OutsideRange } from "./find-outside-range.ts";
 import type { FrequencyFloor } from "./frequency-floor.ts";
@@ -45,6 +45,8 @@ export interface Outcome
   readonly dispatch: readonly UnitDispatch[];
   /** Before any outage, in per unit. */
   readonly voltages: readonly { readonly bus: number; readonly vm: number }[];
+  /** Before any outage, at each branch's more loaded end. A branch with no limit has no `rating`. */
+  readonly flows: readonly (BranchKey & { readonly mva: number; readonly rating?: number })[];
   readonly predicted?: Prediction;
   /** Empty unless the study is solved, as prices mean nothing elsewhere. */
   readonly binding: readonly BindingLimit[];
@@ -79,9 +81,20 @@ export async function solveStudy(
       bus: number,
       vm: result.value(scopf.base.voltages.magnitudes[index]),
     })),
+    flows: readFlows(scopf, result),
     ...(floor && { predicted: readPrediction(floor, result) }),
     binding: isSolved(solution) ? scopf.bindingLimits(result) : [],
   };
+}
+
+function readFlows({ base }: Scopf, result: Result): Outcome["flows"] {
+  return base.branches.map(({ branch: { from, to, id, ratings }, ends }) => {
+    const sizes = ends.map(({ active, reactive }) =>
+      Math.hypot(result.value(active), result.value(reactive)),
+    );
+    const mva = Math.max(...sizes) * base.topology.baseMva;
+    return { from, to, id, mva, ...(Number.isFinite(ratings.normal) && { rating: ratings.normal }) };
+  });
 }
 
 function readPrediction(floor: FrequencyFloor, result: Result): Prediction {

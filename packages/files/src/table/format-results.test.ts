@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { formatResults } from "./write-results.ts";
+import { formatResults } from "./format-results.ts";
 
 it("gives every list of a report its rows, and keeps text from becoming a formula", () => {
   const report = {

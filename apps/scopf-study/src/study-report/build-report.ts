@@ -1,0 +1,97 @@
+import type { ModelRecord, SimulationOptions } from "@nadir/dynamics";
+import { isSolved, type SolveOptions } from "@nadir/model";
+import type { Contingency, Grid, ScopfOptions } from "@nadir/power";
+import { buildStudy, type Study } from "../build-study.ts";
+import { DEFAULT_MIN_FREQUENCY } from "../frequency-floor.ts";
+import { contingencyEvents } from "../simulation/contingency-events.ts";
+import { type RunMany, serialRunner } from "../simulation/runner.ts";
+import { type Setting, simulateJob } from "../simulation/simulate-job.ts";
+import { type Outcome, solveStudy } from "../solve-study.ts";
+import { coveredContingencies } from "../verify/covered-contingencies.ts";
+import { verifyStudy } from "../verify/verify-study.ts";
+import type { FrequencyTrace, StudyReport } from "./study-report.ts";
+
+/** A study and its outcome. `simulated` and `refinement` are those that verifying or refining gave, if any. */
+export interface ReportOptions
+  extends Partial<Pick<StudyReport, "name" | "settings" | "warnings" | "simulated" | "refinement">> {
+  readonly study: Study;
+  readonly outcome: Outcome;
+  /** What the study was built with, to solve it again without its floor. */
+  readonly scopf: ScopfOptions;
+  readonly solve?: SolveOptions | undefined;
+  /** The floor in Hz; by default the surrogate's, or else 59.4. */
+  readonly minFrequency?: number | undefined;
+  /** With these, the dispatch is simulated. */
+  readonly records?: readonly ModelRecord[] | undefined;
+  readonly simulation?: SimulationOptions | undefined;
+  /** Runs the outages unless `simulated` is given; by default, one by one in this thread. */
+  readonly run?: RunMany | undefined;
+}
+
+/** Simulates the dispatch, and solves the case again without its floor to find what stability costs. */
+export async function buildReport(grid: Grid, options: ReportOptions): Promise<StudyReport> {
+  const { study, outcome, records, simulation = {}, refinement } = options;
+  const minFrequency = options.minFrequency ?? study.floor?.minFrequency ?? DEFAULT_MIN_FREQUENCY;
+  const canSimulate = records && isSolved(outcome) && study.scopf.listed.length > 0;
+  const simulated =
+    options.simulated ??
+    (canSimulate
+      ? await verifyStudy(study, outcome, {
+          minFrequency,
+          run: options.run ?? serialRunner(grid, records, simulation).run,
+          signal: options.solve?.signal,
+        })
+      : undefined);
+  const outage = worstOutage(study, outcome, simulated?.contingency);
+  const traceOf = (solved: Outcome) =>
+    records && outage && simulated && traceOutage({ grid, records, options: simulation }, solved, outage);
+  const free = outcome.predicted && isSolved(outcome) ? await solveWithoutFloor(grid, options) : undefined;
+  const runWarnings = simulated?.runs.flatMap(({ warnings }) => warnings) ?? [];
+  return {
+    name: options.name ?? grid.name,
+    ...outcome,
+    settings: options.settings ?? {},
+    warnings: [...new Set([...(options.warnings ?? []), ...study.scopf.warnings, ...runWarnings])],
+    minFrequency,
+    buses: study.scopf.base.topology.buses.map(({ number, name, baseKv }) => ({ bus: number, name, baseKv })),
+    outage,
+    simulated,
+    refinement,
+    trace: traceOf(outcome),
+    withoutFloor: free && {
+      status: free.status,
+      objective: free.objective,
+      dispatch: isSolved(free) ? free.dispatch : [],
+      trace: isSolved(free) ? traceOf(free) : undefined,
+    },
+    stabilityCost: free && isSolved(free) ? compareCosts(outcome.objective, free.objective) : undefined,
+  };
+}
+
+async function solveWithoutFloor(grid: Grid, { scopf, solve }: ReportOptions): Promise<Outcome> {
+  return solveStudy(await buildStudy(grid, { ...scopf, surrogate: undefined }), { ...solve, method: "auto" });
+}
+
+function compareCosts(held: number, free: number): StudyReport["stabilityCost"] {
+  return { perHour: held - free, percent: free > 0 ? (100 * (held - free)) / free : undefined };
+}
+
+/** Undefined if nothing tells several outages apart. */
+function worstOutage(study: Study, { predicted }: Outcome, simulated?: string): Contingency | undefined {
+  if (study.scopf.listed.length === 0) return undefined;
+  const covered = coveredContingencies(study);
+  const lowest = predicted?.buses.find(({ frequency }) => frequency === predicted.lowestFrequency);
+  const worst = simulated ?? lowest?.contingency;
+  return covered.length === 1 ? covered[0] : covered.find(({ name }) => name === worst);
+}
+
+function traceOutage(setting: Setting, outcome: Outcome, outage: Contingency): FrequencyTrace | undefined {
+  const run = simulateJob(
+    { ...setting, options: { ...setting.options, traces: true } },
+    { dispatch: { units: outcome.dispatch, buses: outcome.voltages }, events: contingencyEvents(outage) },
+  );
+  if (run.status !== "completed" || !run.traces) return undefined;
+  const { lowestBus, lowestFrequency, lowestAt, traces } = run;
+  const frequency = traces.buses.find(({ bus }) => bus === lowestBus)?.frequency ?? [];
+  return { bus: lowestBus, lowestFrequency, lowestAt, time: traces.time, frequency };
+}

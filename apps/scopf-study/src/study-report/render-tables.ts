@@ -1,0 +1,126 @@
+import type { BindingLimit, Violation } from "@nadir/power";
+import { type Markup, table, toHtml } from "../html/elements.ts";
+import { fixed } from "../html/words.ts";
+import { lowestOf } from "../verify/verify-dispatch.ts";
+import { busNamer, chooseUnits, loadingOf, mostLoadedFirst, predictedAfter } from "./read-report.ts";
+import type { StudyReport } from "./study-report.ts";
+
+const MOST_ROWS = 100;
+const MOST_BRANCHES = 15;
+
+/** HTML for the tables: the figures' values, the limits that bind or break, the warnings and the settings. */
+export function renderTables(report: StudyReport): string {
+  return toHtml(tables(report));
+}
+
+export function tables(report: StudyReport): Markup {
+  const { warnings, violations, binding, islanding, settings } = report;
+  return [
+    firstRows(
+      "Warnings",
+      ["Warning"],
+      warnings.map((warning) => [warning]),
+      "l",
+    ),
+    outageTable(report),
+    firstRows(
+      "Limits that break",
+      [...LIMIT_HEADINGS, "Value"],
+      violations.map((broken) => [...limitCells(broken), `${fixed(broken.value, 3)} ${broken.unit}`]),
+      "lllrr",
+    ),
+    unitTable(report),
+    branchTable(report),
+    firstRows(
+      "Limits that bind",
+      [...LIMIT_HEADINGS, "Easing saves"],
+      binding.map((limit) => [...limitCells(limit), describePrice(limit)]),
+      "lllrr",
+    ),
+    firstRows(
+      "Skipped outages",
+      ["Outage", "Reason"],
+      islanding.map(({ contingency, reason }) => [contingency, reason]),
+      "ll",
+    ),
+    table("Settings", ["Setting", "Value"], Object.entries(settings), "ll"),
+  ];
+}
+
+const LIMIT_HEADINGS = ["Part", "Quantity", "After", "Limit"];
+
+function limitCells({
+  part,
+  kind,
+  contingency = "no outage",
+  side,
+  limit,
+  unit,
+}: BindingLimit | Violation): string[] {
+  return [
+    part,
+    kind.replace("-", " "),
+    contingency,
+    `${side === "min" ? "≥" : "≤"} ${Number(limit.toPrecision(5))} ${unit}`,
+  ];
+}
+
+function describePrice({ price, unit }: BindingLimit): string {
+  const isLarge = unit === "pu" || unit === "rad";
+  return `${fixed(isLarge ? price / 100 : price, 2)} $/h per ${isLarge ? "0.01 " : ""}${unit}`;
+}
+
+function titled(title: string, shown: number, all: number): string {
+  return shown < all ? `${title} (${shown} of ${fixed(all, 0)})` : title;
+}
+
+function firstRows(title: string, headings: string[], rows: string[][], alignment: string): Markup {
+  return table(titled(title, MOST_ROWS, rows.length), headings, rows.slice(0, MOST_ROWS), alignment);
+}
+
+function outageTable(report: StudyReport): Markup {
+  const nameOf = busNamer(report);
+  const rows = (report.simulated?.runs ?? [])
+    .toSorted((one, other) => lowestOf(one) - lowestOf(other) || 0)
+    .map((run) => [
+      run.contingency,
+      fixed(predictedAfter(report, run.contingency), 4),
+      ...(run.status === "completed"
+        ? [fixed(run.lowestFrequency, 4), `bus ${nameOf(run.lowestBus)}, ${fixed(run.lowestAt, 2)} s`]
+        : ["failed", run.message]),
+    ]);
+  return firstRows(
+    "Lowest frequency by outage",
+    ["Outage", "Predicted, Hz", "Simulated, Hz", "Where"],
+    rows,
+    "lrrl",
+  );
+}
+
+function unitTable(report: StudyReport): Markup {
+  const nameOf = busNamer(report);
+  const compared = (cell: string): string[] => (report.stabilityCost ? [cell] : []);
+  const rows = chooseUnits(report, MOST_ROWS).map(({ bus, id, mw, mvar, freeMw, mwLimits: { min, max } }) => [
+    nameOf(bus),
+    id,
+    fixed(mw, 2),
+    ...compared(fixed(freeMw, 2)),
+    ...[min, max, mvar].map((value) => fixed(value, 2)),
+  ]);
+  const headings = ["Bus", "Unit", "MW", ...compared("MW without the floor"), "Min MW", "Max MW", "Mvar"];
+  return table(titled("Units", rows.length, report.dispatch.length), headings, rows, "llrrrrr");
+}
+
+function branchTable(report: StudyReport): Markup {
+  const nameOf = busNamer(report);
+  const rows = mostLoadedFirst(report)
+    .slice(0, MOST_BRANCHES)
+    .map((flow) => [
+      nameOf(flow.from),
+      nameOf(flow.to),
+      flow.id,
+      ...[flow.mva, flow.rating, loadingOf(flow)].map((value) => fixed(value, 1)),
+    ]);
+  const headings = ["From", "To", "Circuit", "MVA", "Rating, MVA", "Loading, %"];
+  return table(titled("Most loaded branches", rows.length, report.flows.length), headings, rows, "lllrrr");
+}

@@ -1,0 +1,79 @@
+import { isSolved } from "@nadir/model";
+import { element, type Markup, tiles, toHtml } from "../html/elements.ts";
+import { fixed, hertz, perHour } from "../html/words.ts";
+import type { StudyReport } from "./study-report.ts";
+
+type Judgement = readonly [tone: "good" | "bad" | "unsure", headline: string];
+
+/** HTML for the headline, its caveats and the main numbers. */
+export function renderVerdict(report: StudyReport): string {
+  return toHtml(verdict(report));
+}
+
+export function verdict(report: StudyReport): Markup {
+  const [tone, headline] = judge(report);
+  const notes = caveats(report).map((note) => element("p", {}, note));
+  return [
+    element("div", `verdict ${tone}`, element("strong", {}, headline), notes),
+    isSolved(report) && numbers(report),
+  ];
+}
+
+function judge(report: StudyReport): Judgement {
+  const { simulated, predicted, minFrequency, violations } = report;
+  const floor = `the ${minFrequency} Hz floor`;
+  if (!isSolved(report)) return ["bad", `Not solved: ${report.status}`];
+  if (simulated && !simulated.holds) {
+    if (simulated.lowestFrequency === undefined)
+      return ["bad", `The dispatch fails: the simulation of ${simulated.contingency} did not complete`];
+    return [
+      "bad",
+      `The dispatch falls ${hertz(minFrequency - simulated.lowestFrequency)} below ${floor} in simulation`,
+    ];
+  }
+  if (violations.length > 0) return ["bad", "The dispatch is not secure: it breaks limits after an outage"];
+  if (simulated) return ["good", `The dispatch holds ${floor} in simulation`];
+  if (predicted) return ["unsure", `The dispatch is predicted to hold ${floor}, but is not simulated`];
+  return ["unsure", "Solved, with frequency neither constrained nor simulated"];
+}
+
+function caveats(report: StudyReport): string[] {
+  const { predicted, simulated, refinement, islanding, minFrequency } = report;
+  const isNearMiss = simulated?.holds && (simulated.lowestFrequency ?? minFrequency) < minFrequency;
+  return [
+    report.status !== "optimal" && report.message,
+    isNearMiss &&
+      `It is under the floor by less than the simulation's tolerance of ${simulated.tolerance} Hz.`,
+    !predicted && !refinement && simulated && "There is no surrogate, so the floor had no part in the solve.",
+    isSolved(report) && predicted?.price === 0 && "The floor does not bind.",
+    isSolved(report) &&
+      predicted &&
+      simulated?.holds === false &&
+      "The surrogate is too hopeful here. Refining corrects it by simulation.",
+    predicted?.outsideRange.length && "The dispatch lies outside the surrogate's training range.",
+    refinement &&
+      `Refined by simulation. Rounds: ${refinement.rounds.length}; simulations: ${refinement.simulations}.`,
+    islanding.length > 0 && `Outages that split the grid, and are skipped: ${islanding.length}.`,
+  ].filter((note) => typeof note === "string");
+}
+
+function numbers({ objective, iterations, stabilityCost, predicted, simulated }: StudyReport): Markup {
+  const entries: [string, string, string][] = [
+    ["Cost", perHour(objective), `after ${iterations} iterations`],
+  ];
+  if (stabilityCost && predicted?.price)
+    entries.push([
+      "Cost of stability",
+      perHour(stabilityCost.perHour),
+      `${fixed(stabilityCost.percent, 2)}% more than with no floor`,
+    ]);
+  if (predicted)
+    entries.push(["Lowest predicted", hertz(predicted.lowestFrequency), `at bus ${predicted.lowestBus}`]);
+  if (simulated?.lowestFrequency !== undefined)
+    entries.push([
+      "Lowest simulated",
+      hertz(simulated.lowestFrequency),
+      `at bus ${simulated.lowestBus}, after ${fixed(simulated.lowestAt, 1)} s`,
+    ]);
+  return tiles(entries);
+}

@@ -1,0 +1,3 @@
+// For Nadir's own packages, outside the stability promise.
+
+export { formatResults } from "./table/format-results.ts";
