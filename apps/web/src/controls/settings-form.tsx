@@ -1,0 +1,94 @@
+import type { Formulation } from "@nadir/onnx";
+import { useEffect, useRef } from "preact/hooks";
+import { fileFor } from "../files/file-roles.ts";
+import type { StudyState } from "../use-study.ts";
+import { Checkbox, NumberInput } from "./fields.tsx";
+import { ProblemNote } from "./problem-note.tsx";
+
+const FORMULATIONS: Readonly<Record<Formulation, string>> = {
+  "gray-box": "Gray box",
+  "reduced-space": "Reduced space",
+  "full-space": "Full space",
+};
+
+export function SettingsForm({ study }: { study: StudyState }) {
+  const { form, run } = study;
+  const canSimulate = fileFor(study.files, "dyr") !== undefined;
+  const isRunning = run.status === "running";
+  const more = useRef<HTMLDetailsElement>(null);
+  useEffect(() => {
+    if (more.current && run.problem?.control === "slackPrice") more.current.open = true;
+  }, [run.problem]);
+  return (
+    <form
+      class="panel"
+      aria-labelledby="settings-title"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (!isRunning) study.solve();
+      }}
+    >
+      <h2 id="settings-title">Settings</h2>
+      <NumberInput study={study} name="minFrequency" label="Frequency floor (Hz)" />
+      <div class="field">
+        <label for="formulation">Formulation</label>
+        <select
+          id="formulation"
+          value={form.formulation}
+          onChange={({ currentTarget }) => study.change({ formulation: currentTarget.value as Formulation })}
+        >
+          {Object.entries(FORMULATIONS).map(([value, label]) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </div>
+      <Checkbox
+        study={study}
+        name="postOutageLimits"
+        label="Post-outage limits"
+        hint="Voltages and units stay within limits"
+      />
+      <Checkbox
+        study={study}
+        name="refine"
+        label="Refine by simulation"
+        hint={canSimulate ? "Until the simulated floor holds" : "Needs a .dyr file"}
+        disabled={!canSimulate}
+      />
+      <details ref={more}>
+        <summary>More settings</summary>
+        <Checkbox
+          study={study}
+          name="everyOutage"
+          label="Every single outage (N-1)"
+          hint="In place of the .con file"
+        />
+        <Checkbox
+          study={study}
+          name="saturating"
+          label="Saturating response"
+          hint="Units stop at their limits"
+        />
+        <Checkbox
+          study={study}
+          name="skipUnknownModels"
+          label="Skip unknown models"
+          hint="Of the .dyr file"
+        />
+        <NumberInput study={study} name="slackPrice" label="Slack price ($/MWh)" hint="no slack" />
+      </details>
+      {/* Not `disabled`, which would take the keyboard's focus from the button that was just pressed. */}
+      <div class="actions">
+        <button type="submit" class="primary" aria-disabled={isRunning}>
+          Solve
+        </button>
+        <button type="button" aria-disabled={!isRunning} onClick={study.cancel}>
+          Cancel
+        </button>
+      </div>
+      <ProblemNote problem={run.problem} />
+    </form>
+  );
+}

@@ -1,0 +1,54 @@
+/** What a file is to the study. Only `weights` may be held by several files. */
+export type Role = "grid" | "rop" | "inl" | "con" | "dyr" | "network" | "names" | "weights";
+
+export interface InputFile {
+  readonly name: string;
+  readonly role: Role;
+  /** The user's file, or the address of a bundled one. */
+  readonly source: Blob | string;
+}
+
+export const ROLES: Readonly<Record<Role, { readonly label: string; readonly endings: string }>> = {
+  grid: { label: "Grid", endings: ".raw, .m or .json" },
+  rop: { label: "Costs", endings: ".rop" },
+  inl: { label: "Response", endings: ".inl" },
+  con: { label: "Outages", endings: ".con" },
+  dyr: { label: "Dynamics", endings: ".dyr" },
+  network: { label: "Network", endings: ".onnx" },
+  names: { label: "Names", endings: ".names.json" },
+  weights: { label: "Weights", endings: "external data" },
+};
+
+const PATTERNS: readonly (readonly [RegExp, Role | undefined])[] = [
+  [/\.names\.json$/i, "names"],
+  [/\.(raw|m|json)$/i, "grid"],
+  [/\.rop$/i, "rop"],
+  [/\.inl$/i, "inl"],
+  [/\.con$/i, "con"],
+  [/\.dyr$/i, "dyr"],
+  [/\.onnx$/i, "network"],
+  [
+    /\.(txt|md|csv|pdf|html?|xlsx?|docx?|png|jpe?g|zip|gz|pth?|h5|keras|mat|sav|rawx|pwb|aux|epc|dyd)$/i,
+    undefined,
+  ],
+];
+
+/** An ONNX model may call its external data anything, so whatever is not known to be something else may be that. */
+export function roleOf(name: string): Role | undefined {
+  const known = PATTERNS.find(([pattern]) => pattern.test(name));
+  return known ? known[1] : "weights";
+}
+
+export function fileFor<Held extends InputFile>(files: readonly Held[], role: Role): Held | undefined {
+  return files.find((file) => file.role === role);
+}
+
+/** The side files that a grid cannot do without. MATPOWER and PowerModels files need none. */
+export function requiredRoles(gridName: string, isEveryOutage: boolean): readonly Role[] {
+  if (!/\.raw$/i.test(gridName)) return [];
+  return isEveryOutage ? ["rop"] : ["rop", "inl", "con"];
+}
+
+export function stemOf(name: string): string {
+  return name.replace(/\.[^.]*$/, "");
+}

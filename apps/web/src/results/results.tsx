@@ -1,0 +1,78 @@
+import { formatReport, REPORT_CSS, renderVerdict, type StudyReport } from "@nadir/scopf-study/report";
+import { stemOf } from "../files/file-roles.ts";
+import type { Run } from "../solve/run-state.ts";
+import type { StudyState } from "../use-study.ts";
+import { ConvergencePlot } from "./convergence-plot.tsx";
+import { ReportHtml, ReportView } from "./report-view.tsx";
+import { saveFile } from "./save-file.ts";
+
+const MEDIA_TYPES = { csv: "text/csv", json: "application/json" };
+
+export function Results({ study: { run, form } }: { study: StudyState }) {
+  const { status, report, progress, steps } = run;
+  const last = steps.at(-1);
+  return (
+    <section id="results" aria-label="Results" tabIndex={-1} data-status={status}>
+      <style>{REPORT_CSS}</style>
+      <div class="pair summary">
+        <div class="panel">
+          <div class="panel-head">
+            <p class="status" role="status">
+              {describeRun(run)}
+            </p>
+            {report && <Download report={report} format="csv" />}
+            {report && <Download report={report} format="json" />}
+          </div>
+          {status === "running" && (
+            <progress
+              aria-label="Progress"
+              max={progress?.total}
+              {...(progress && { value: progress.done })}
+            />
+          )}
+          <div aria-live="polite">{report && <ReportHtml html={renderVerdict(report)} />}</div>
+          {report?.status === "infeasible" && (
+            <p class="hint">
+              Try a lower floor, lifting the post-outage limits, or a slack price under More settings.
+            </p>
+          )}
+        </div>
+        {(status === "running" || last) && (
+          <div class="panel">
+            <div class="panel-head">
+              <h2>{form.refine ? "Convergence of the latest solve" : "Convergence"}</h2>
+              {last && <span class="hint">Iteration {last.iteration}</span>}
+            </div>
+            <ConvergencePlot steps={steps} />
+          </div>
+        )}
+      </div>
+      {report && <ReportView report={report} />}
+    </section>
+  );
+}
+
+function Download({ report, format }: { report: StudyReport; format: keyof typeof MEDIA_TYPES }) {
+  const save = (): void =>
+    saveFile(
+      `${stemOf(report.name)}-results.${format}`,
+      MEDIA_TYPES[format],
+      formatReport(report, { format }),
+    );
+  return (
+    <button type="button" onClick={save}>
+      <span class="unseen">Download </span>
+      <span aria-hidden="true">↓ </span>
+      {format.toUpperCase()}
+    </button>
+  );
+}
+
+function describeRun({ status, stage, report, problem }: Run): string {
+  if (report)
+    return `${["optimal", "acceptable"].includes(report.status) ? "Solved" : "Could not solve"} ${report.name}`;
+  if (status === "running") return `${stage}…`;
+  if (status === "cancelled") return "Cancelled. Press Solve to start again.";
+  if (!problem) return "No results for these inputs yet. Press Solve.";
+  return `Not solved. The cause stands ${problem.control ? "beside the file or setting at fault" : "under the Solve button"}.`;
+}

@@ -1,0 +1,43 @@
+import workerAddress from "../worker/worker.ts?worker&url";
+import type { Job, Message } from "./messages.ts";
+
+/** A worker takes on the page's content security policy only if it starts from a blob. */
+const starter = URL.createObjectURL(
+  new Blob([`import ${JSON.stringify(new URL(workerAddress, document.baseURI).href)};`], {
+    type: "text/javascript",
+  }),
+);
+
+/** Runs one job at a time. A worker that succeeded is kept, as its code is warm. */
+export class SolverThread {
+  #worker: Worker | undefined;
+  #isBusy = false;
+
+  start(job: Job, onMessage: (message: Message) => void): void {
+    this.cancel();
+    const worker = this.#worker ?? new Worker(starter, { type: "module" });
+    this.#worker = worker;
+    this.#isBusy = true;
+    const receive = (message: Message): void => {
+      if (worker !== this.#worker) return;
+      // A runtime that failed to load, or ran out of memory, stays broken.
+      if (message.type === "failed") this.cancel();
+      if (message.type === "finished") this.#isBusy = false;
+      onMessage(message);
+    };
+    worker.onmessage = ({ data }: MessageEvent<Message>) => receive(data);
+    worker.onerror = ({ message }) => {
+      const cause = message || "its script did not load; check the connection, or reload the page";
+      receive({ type: "failed", problem: { message: `The solver stopped: ${cause}` } });
+    };
+    worker.postMessage(job);
+  }
+
+  /** Ends the worker, which takes effect even in the middle of a parse or a factorization. */
+  cancel(): void {
+    if (!this.#isBusy) return;
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#isBusy = false;
+  }
+}

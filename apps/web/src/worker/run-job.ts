@@ -1,0 +1,93 @@
+import { parseDyr } from "@nadir/dynamics";
+import { buildStudy, type RunMany, refineStudy, serialRunner, solveStudy } from "@nadir/scopf-study";
+import { buildReport, type StudyReport } from "@nadir/scopf-study/report";
+import { fileFor } from "../files/file-roles.ts";
+import type { Job, Message, Step } from "../solve/messages.ts";
+import { readFile } from "./read-file.ts";
+import { readGrid } from "./read-grid.ts";
+import { readNetwork } from "./read-network.ts";
+
+/** Reads, solves and simulates, and tells the page how far it has come. */
+export async function runJob(job: Job, send: (message: Message) => void): Promise<StudyReport> {
+  const { minFrequency, formulation, postOutageLimits, saturating, slackPrice, refine } = job.settings;
+  const { name, grid, contingencies, network, records, warnings } = await readInputs(job);
+  const response = saturating ? "saturating" : "proportional";
+  const scopf = { contingencies, postOutageLimits, response, slackPrice } as const;
+  const surrogate = network && { ...network, minFrequency, formulation };
+
+  let round = refine ? 1 : undefined;
+  const announce = (stage: string): void =>
+    send({ type: "stage", stage: round === undefined ? stage : `${stage} (refining, round ${round})` });
+  const onIteration = (step: Step): void => {
+    announce("Solving");
+    send({ type: "step", step });
+  };
+  const run: RunMany = (jobs, options) => {
+    announce("Simulating");
+    return serialRunner(grid, records ?? []).run(jobs, {
+      ...options,
+      onProgress: (progress) => send({ type: "progress", progress }),
+    });
+  };
+  const solveOnce = async () => {
+    const study = await buildStudy(grid, { ...scopf, surrogate });
+    const outcome = await solveStudy(study, { onIteration });
+    await study.release();
+    return { study, outcome };
+  };
+  const onRound = (): void => {
+    round = (round ?? 0) + 1;
+  };
+
+  announce("Building the model");
+  const solved = refine
+    ? await refineStudy(grid, {
+        ...scopf,
+        surrogate,
+        minFrequency,
+        formulation,
+        run,
+        onRound,
+        solve: { onIteration },
+      })
+    : await solveOnce();
+  round = undefined;
+  return buildReport(grid, {
+    ...solved,
+    name,
+    settings: describeSettings(job),
+    warnings,
+    scopf,
+    minFrequency,
+    records,
+    run,
+    solve: { onIteration: () => announce("Solving without the floor, to compare") },
+  });
+}
+
+async function readInputs(job: Job) {
+  const parsed = await readGrid(job);
+  const warnings = [...parsed.warnings];
+  const onWarning = (warning: string): void => void warnings.push(warning);
+  const network = await readNetwork(job.files, onWarning);
+  const dyr = fileFor(job.files, "dyr");
+  const records =
+    dyr &&
+    parseDyr((await readFile(dyr)).content, {
+      file: dyr.name,
+      onWarning,
+      skipUnknown: job.settings.skipUnknownModels,
+    });
+  return { ...parsed, network, records, warnings };
+}
+
+function describeSettings({ files, settings }: Job): StudyReport["settings"] {
+  return {
+    Files: files.map(({ name }) => name).join(", "),
+    Outages: settings.everyOutage || !fileFor(files, "con") ? "n-1" : "as listed",
+    "Post-outage limits": settings.postOutageLimits ? "on" : "off",
+    Response: settings.saturating ? "saturating" : "proportional",
+    "Slack price": String(settings.slackPrice ?? "none"),
+    Formulation: settings.formulation,
+  };
+}
