@@ -12,8 +12,13 @@ import { verifyStudy } from "../verify/verify-study.ts";
 import type { FrequencyTrace, StudyReport } from "./study-report.ts";
 
 /** A study and its outcome. `simulated` and `refinement` are those that verifying or refining gave, if any. */
-export interface ReportOptions
-  extends Partial<Pick<StudyReport, "name" | "settings" | "warnings" | "simulated" | "refinement">> {
+export interface ReportOptions extends Pick<StudyReport, "simulated" | "refinement"> {
+  /** The grid's by default. */
+  readonly name?: string | undefined;
+  /** Labels and values to list in the report. */
+  readonly settings?: StudyReport["settings"] | undefined;
+  /** Listed before those of the study and its simulations. */
+  readonly warnings?: readonly string[] | undefined;
   readonly study: Study;
   readonly outcome: Outcome;
   /** What the study was built with, to solve it again without its floor. */
