@@ -18,8 +18,7 @@ const { output } = await build({
     child: beside("@nadir/scopf-study", "experiment/child.js"),
   },
   platform: "node",
-  // Vega tries to load canvas, which it needs only for bitmaps, and node-fetch tries encoding.
-  external: [...Object.keys({ ...dependencies, ...optionalDependencies }), "canvas", "encoding"],
+  external: Object.keys({ ...dependencies, ...optionalDependencies }),
   plugins: [
     relocateUrls({
       "../../dist/simulation/worker.js": "./worker.js",

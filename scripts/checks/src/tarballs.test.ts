@@ -56,8 +56,7 @@ describe.each(published)("the tarball of $name", async ({ name, manifest }) => {
     const imported = modules.flatMap((file) => findImports(file, read(file)).map(packageOf));
     // The native runtime is imported by a computed name, which hides it from bundlers.
     if (imported.includes("onnxruntime-web")) imported.push("onnxruntime-node");
-    // The bundled Vega looks for canvas, and draws SVG without it.
-    const needed = new Set(imported.filter((target) => target && target !== name && target !== "canvas"));
+    const needed = new Set(imported.filter((target) => target && target !== name));
     expect([...needed].sort()).toEqual(runtimeDependencies(manifest));
   });
 

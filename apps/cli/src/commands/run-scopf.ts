@@ -6,7 +6,7 @@ import { readCase } from "@nadir/power/node";
 import { blameCase } from "../blame-case.ts";
 import { EXIT_STATUS, type ExitStatus } from "../exit-status.ts";
 import { writeOut } from "../options/out-flag.ts";
-import { describeScopf } from "../print/describe-scopf.ts";
+import { describeScopf, settingRows } from "../print/describe-scopf.ts";
 import { describeOutsideRange } from "../print/describe-verification.ts";
 import { print, warn } from "../print/streams.ts";
 import { readSurrogate } from "../read-surrogate.ts";
@@ -38,9 +38,9 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
     warn(fresh);
   };
   note(warnings);
-  const { study, outcome, simulated, refinement } = await blameCase(caseFile, () =>
-    answer({ caseFile, grid, options, flags, note }),
-  );
+  const problem = { caseFile, grid, options, flags, note };
+  const answered = await blameCase(caseFile, () => answer(problem));
+  const { study, outcome, simulated, refinement } = answered;
   if (isSolved(outcome)) note(describeOutsideRange(outcome.predicted?.outsideRange ?? []));
 
   const seconds = { read: read + study.seconds.load, ...outcome.seconds };
@@ -62,6 +62,16 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
   };
   print(flags.json ? JSON.stringify(report, undefined, 2) : describeScopf(setting, report));
   await writeOut(flags, report);
+  if (flags.report !== undefined) {
+    const { writeHtmlReport } = await import("../scopf/write-html-report.ts");
+    const settings = Object.fromEntries(settingRows(setting, report));
+    await writeHtmlReport(flags.report, problem, {
+      ...answered,
+      name: setting.caseName,
+      settings,
+      warnings: report.warnings,
+    });
+  }
   return isSolved(outcome) && simulated?.holds !== false ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }
 
@@ -77,10 +87,10 @@ function checkFlags(
   { writeNl, formulation, refine, saveSurrogate }: ScopfFlags,
   hasSurrogate: boolean,
 ): void {
-  if (writeNl !== undefined && (hasSurrogate || refine) && formulation !== "full-space") {
+  if (writeNl !== undefined && (hasSurrogate || refine) && formulation === "gray-box") {
     throw new InputError({
       place: "--write-nl",
-      reason: `an .nl file cannot hold a ${formulation} network; use --formulation full-space`,
+      reason: "an .nl file cannot hold a gray-box network; use --formulation full-space or reduced-space",
     });
   }
   if (saveSurrogate !== undefined && !refine)

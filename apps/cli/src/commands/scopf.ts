@@ -1,8 +1,8 @@
 import type { Method } from "@nadir/model";
 import type { Formulation } from "@nadir/onnx";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ExitStatus } from "../exit-status.ts";
-import { addOutFlag, type OutFlag } from "../options/out-flag.ts";
+import { addOutFlag, checkOutputFlag, type OutFlag } from "../options/out-flag.ts";
 import { fileName, positiveNumber } from "../options/parse-values.ts";
 import { addSimulationFlags, type SimulationFlags } from "../options/simulation-flags.ts";
 import { addSolverFlags, type SolverFlags } from "../options/solver-flags.ts";
@@ -22,6 +22,7 @@ export interface ScopfFlags extends SolverFlags, SimulationFlags, OutFlag {
   readonly verify?: boolean;
   readonly refine?: boolean;
   readonly saveSurrogate?: string;
+  readonly report?: string;
 }
 
 /** The flags that need a surrogate, and the formulations in which they have an effect, if not in all. */
@@ -45,6 +46,7 @@ const SIMULATION_FLAGS: readonly { key: keyof SimulationFlags; flag: string }[] 
 const EXAMPLES = `
 Examples:
   nadir scopf
+  nadir scopf --report report.html
   nadir scopf grid.raw --surrogate frequency.onnx --min-frequency 59.5 --verify
   nadir scopf grid.raw --min-frequency 59.5 --refine --save-surrogate refined.onnx
   nadir scopf --formulation full-space --write-nl island.nl
@@ -123,6 +125,15 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
     )
     .option("--save-surrogate <net.onnx>", "write the network that --refine ends with", fileName);
   addOutFlag(addSolverFlags(addSimulationFlags(command), { tolerance: 1e-6 }))
+    .addOption(
+      new Option(
+        "--report <file.html>",
+        "write a page with the figures and tables; simulates if there is a .dyr file",
+      )
+        .argParser(htmlFile)
+        .helpGroup("Output:"),
+    )
+    .hook("preAction", () => checkOutputFlag(command, "report"))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: ScopfFlags) => {
       warn(idleFlags(command, caseFile, flags));
@@ -132,17 +143,23 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
     });
 }
 
+function htmlFile(text: string): string {
+  if (!/\.html?$/i.test(text)) throw new InvalidArgumentError("It must end in .html.");
+  return text;
+}
+
 function idleFlags(command: Command, caseFile: string | undefined, flags: ScopfFlags): string[] {
   const isGiven = ({ key }: { key: string }): boolean => command.getOptionValueSource(key) === "cli";
+  const simulates = flags.verify || flags.refine || flags.report !== undefined;
   const hasNetwork = caseFile === undefined || flags.surrogate !== undefined || flags.refine;
   const ofSurrogate = SURROGATE_FLAGS.filter(isGiven).flatMap(({ key, flag, only }) => {
     if (hasNetwork)
       return !only || only.includes(flags.formulation)
         ? []
         : [`${flag} has no effect with --formulation ${flags.formulation}`];
-    return key === "minFrequency" && flags.verify ? [] : [`${flag} has no effect without --surrogate`];
+    return key === "minFrequency" && simulates ? [] : [`${flag} has no effect without --surrogate`];
   });
-  const ofSimulation = flags.verify || flags.refine ? [] : SIMULATION_FLAGS.filter(isGiven);
+  const ofSimulation = simulates ? [] : SIMULATION_FLAGS.filter(isGiven);
   return [
     ...ofSurrogate,
     ...ofSimulation.map(({ flag }) => `${flag} has no effect without --verify or --refine`),

@@ -27,7 +27,7 @@ export function describeScopf(setting: ScopfSetting, outcome: Report): string {
   // Refining can end with a whole dispatch that is not the answer.
   const solved = isSolved(outcome) || simulated !== undefined;
   return [
-    describeSetting(setting, outcome),
+    section("Security-constrained optimal power flow", columns(settingRows(setting, outcome), "ll")),
     describeIslanding(outcome.islanding),
     setting.isScreened && describeRounds(outcome.rounds),
     describeDispatch(outcome.dispatch, solved),
@@ -41,12 +41,12 @@ export function describeScopf(setting: ScopfSetting, outcome: Report): string {
     .join("\n\n");
 }
 
-function describeSetting(
+export function settingRows(
   { caseName, grid, contingencies, postOutageLimits, response, surrogate }: ScopfSetting,
   summary: SolveSummary,
-): string {
+): [label: string, text: string][] {
   const limits = `voltage and unit limits ${postOutageLimits ? "held" : "lifted"} after an outage`;
-  const rows = [
+  return [
     ["Grid", describeGrid(caseName, grid)],
     [
       "Outages",
@@ -62,7 +62,6 @@ function describeSetting(
     ],
     ["Model", describeSize(summary)],
   ];
-  return section("Security-constrained optimal power flow", columns(rows, "ll"));
 }
 
 /** Comes last, where it stays on the screen. */

@@ -9,7 +9,7 @@ import { keyOf } from "../networks/records.ts";
 import { BASELINE, FLOORS, planRuns, type RunPlan } from "./runs.ts";
 
 /** What decides a study's rows, and where they go. */
-export interface ExperimentDesign {
+export interface ExperimentDesign extends Pick<RunPlan, "tolerance" | "maxIterations"> {
   readonly caseFile: string;
   readonly simulationsFile: string;
   readonly sizes: readonly NetworkSize[];
@@ -18,7 +18,9 @@ export interface ExperimentDesign {
   readonly floors?: readonly number[] | undefined;
   /** Default: all three. */
   readonly formulations?: readonly Formulation[] | undefined;
-  readonly seed?: number | undefined;
+  /** Of the runs with a network. Default: both kinds. */
+ readonly hessian?: RunPlan["hessian"] | undefined;
+ readonly seed?: number | undefined;
 }
 
 export interface Experiment {
@@ -37,7 +39,10 @@ export async function prepareExperiment(design: ExperimentDesign): Promise<Exper
   // A case that cannot be built is bad input, and not a table of failed runs.
   buildScopf(grid, { contingencies });
   const data = await readSimulations(simulationsFile, grid);
-  const plans = [BASELINE, ...sizes.flatMap(({ name }) => planRuns(name, floors, formulations))];
+  const { hessian, tolerance, maxIterations } = design;
+ const variants = sizes.flatMap(({ name }) => planRuns(name, floors, formulations)).filter((plan) => plan.hessian === (hessian ?? plan.hessian));
+ const limits = { ...(tolerance !== undefined && { tolerance }), ...(maxIterations !== undefined && { maxIterations }) };
+ const plans = [BASELINE, ...variants].map((plan) => ({ ...plan, ...limits }));
   const caseKey = keyOf([grid, contingencies]);
   const networkKeys = sizes.map((size) => networkKey(data, { size, seed }));
   return { data, plans, caseKey, key: keyOf([caseKey, networkKeys, plans]) };

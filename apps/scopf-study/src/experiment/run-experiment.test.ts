@@ -49,6 +49,7 @@ it(
     expect(exact.bindingBuses).toMatch(/^\d/);
     expect(summary.table1[1].variables - summary.table1[0].variables).toBe(2 * 6 + 30);
     expect(readFileSync(join(root, "resume/study.md"), "utf8")).not.toMatch(/paper/i);
+    expect(readFileSync(join(root, "resume/study.html"), "utf8")).toMatch(/<svg.*Table 2.*full-space/s);
     expect(readFileSync(join(root, "resume/times.svg"), "utf8")).toContain("full-space");
 
     const records = join(root, "resume/runs");

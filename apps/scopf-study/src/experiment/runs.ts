@@ -9,6 +9,8 @@ export interface RunPlan {
   readonly minFrequency?: number;
   readonly hessian: "exact" | "approximate";
   readonly method: Outcome["method"];
+ readonly tolerance?: number | undefined;
+ readonly maxIterations?: number | undefined;
 }
 
 export interface Measurement

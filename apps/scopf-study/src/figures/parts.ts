@@ -1,3 +1,4 @@
+import type { VNode } from "preact";
 import { element, type Markup } from "../html/elements.ts";
 
 export interface Box {
@@ -17,7 +18,7 @@ export function figure(title: string, caption: string, ...content: Markup[]): Ma
   return element("figure", {}, element("figcaption", {}, element("strong", {}, title), caption), content);
 }
 
-export function drawing(width: number, height: number, label: string, ...content: Markup[]): Markup {
+export function drawing(width: number, height: number, label: string, ...content: Markup[]): VNode {
   const attributes = {
     xmlns: "http://www.w3.org/2000/svg",
     viewBox: `0 0 ${width} ${height}`,

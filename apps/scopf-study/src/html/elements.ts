@@ -1,11 +1,11 @@
 // All markup is built as elements and never from strings, so that a user's text is always escaped.
-import { type ComponentChildren, h } from "preact";
+import { type ComponentChildren, h, type VNode } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { REPORT_CSS } from "./report-css.ts";
 
 export type Markup = ComponentChildren;
 
-export function element(tag: string, attributes: object | string, ...children: Markup[]): Markup {
+export function element(tag: string, attributes: object | string, ...children: Markup[]): VNode {
   const named = typeof attributes === "string" ? { class: attributes || undefined } : attributes;
   return h(tag, { ...named }, ...children);
 }
@@ -21,6 +21,7 @@ h1 { margin: .6rem 0 1rem; font-size: 1.5rem; }
 h2 { margin: 2rem 0 .5rem; font-size: 1.1rem; break-after: avoid; }
 .wide, .narrow { margin: 2rem 0; }
 .narrow { display: none; }
+.nadir-report .plot svg { max-width: none; }
 @media screen and (width < 640px) { .wide { display: none; } .narrow { display: block; } }
 @media print { :root { color-scheme: light; font-size: 12px; } }`;
 

@@ -16,14 +16,16 @@ const PLOT_FILE = "times.svg";
 
 export async function writeReport(folder: string, findings: Findings): Promise<Report> {
   // Loaded here, so that those who only want a network do not wait for the plotting library.
-  const { plotTimes } = await import("./plot-times.ts");
+  const { formatPages } = await import("./format-pages.ts");
   const tables = buildTables(findings);
   const paper = isPaperSized(findings.runs) ? PAPER_CREDIT : null;
   const summary = { formatVersion: FORMAT_VERSION, paper, ...tables };
+  const { svg, html } = formatPages(findings, tables);
   const contents = [
+    ["study.html", html],
     ["study.md", formatMarkdown(tables, { plotFile: PLOT_FILE })],
     ["study.json", `${JSON.stringify(summary, undefined, 2)}\n`],
-    [PLOT_FILE, await plotTimes(findings)],
+    [PLOT_FILE, svg],
     ...Object.entries(tables).map(([name, rows]) => [
       `${name}.csv`,
       formatTable({ columns: Object.keys(rows[0] ?? {}), rows: rows.map((row) => Object.values(row)) }),

@@ -5,6 +5,9 @@ import type { StudyReport } from "./study-report.ts";
 
 type Judgement = readonly [tone: "good" | "bad" | "unsure", headline: string];
 
+/** In Hz. A simulation this far above a binding floor means that money is spent for nothing. */
+const WASTEFUL_MARGIN = 0.02;
+
 /** HTML for the headline, its caveats and the main numbers. */
 export function renderVerdict(report: StudyReport): string {
   return toHtml(verdict(report));
@@ -50,6 +53,9 @@ function caveats(report: StudyReport): string[] {
       predicted &&
       simulated?.holds === false &&
       "The surrogate is too hopeful here. Refining corrects it by simulation.",
+    predicted?.price &&
+      (simulated?.lowestFrequency ?? 0) > minFrequency + WASTEFUL_MARGIN &&
+      "The surrogate is too cautious here, so the cost of stability is overstated. Refining may find a cheaper dispatch.",
     predicted?.outsideRange.length && "The dispatch lies outside the surrogate's training range.",
     refinement &&
       `Refined by simulation. Rounds: ${refinement.rounds.length}; simulations: ${refinement.simulations}.`,
