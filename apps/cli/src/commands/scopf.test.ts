@@ -174,6 +174,14 @@ describe("nadir scopf", () => {
     expect(readFileSync(join(folder, "model.row"), "utf8")).toContain("P balance at bus");
   });
 
+  it("writes a reduced-space network as .nl, with the same size and optimum", async () => {
+    const file = join(folder, "reduced.nl");
+    const { result } = await scopfJson("--formulation", "reduced-space", "--write-nl", file);
+    const solved = JSON.parse((await callNadir(["solve", file, "--json"])).stdout);
+    expect(solved.size.variables).toBe(result.size.variables);
+    expect(solved.objective / result.objective).toBeCloseTo(1, 5);
+  });
+
   it("shows an example in its help", async () => {
     expect(await callNadir(["scopf", "--help"])).toMatchObject({
       status: 0,

@@ -63,8 +63,9 @@ export async function minimizeNetwork(file: string, flags: MinimizeFlags): Promi
 }
 
 function checkFlags({ formulation, relu, writeNl }: MinimizeFlags): void {
-  if (formulation === "full-space") return;
-  const reason = `it needs --formulation full-space, not ${formulation}`;
-  if (writeNl !== undefined) throw new InputError({ place: "--write-nl", reason });
-  if (relu === "complementarity") throw new InputError({ place: "--relu complementarity", reason });
+  const refuse = (place: string, others = ""): never => {
+    throw new InputError({ place, reason: `it needs --formulation full-space${others}, not ${formulation}` });
+  };
+  if (writeNl !== undefined && formulation === "gray-box") refuse("--write-nl", " or reduced-space");
+  if (relu === "complementarity" && formulation !== "full-space") refuse("--relu complementarity");
 }

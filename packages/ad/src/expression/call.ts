@@ -23,6 +23,8 @@ export interface Operator {
   gradient?(input: Float64Array, weights: Float64Array, gradient: Float64Array): Completion;
   /** The Hessian of weights·outputs: dense and row-major, inputs × inputs. Only the lower triangle is read. */
   hessian?(input: Float64Array, weights: Float64Array, hessian: Float64Array): Completion;
+  /** The outputs as plain expressions, for files that hold no operators. A solve never calls it. */
+  expand?(inputs: readonly Operand[]): readonly Operand[];
 }
 
 /** One use of an operator, shared by its outputs. */

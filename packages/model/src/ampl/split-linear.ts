@@ -14,7 +14,7 @@ export interface Split {
 }
 
 /** The terms of a node that is a linear combination of its operands; undefined for any other node. */
-export function termsOf(node: Expression, { constantOf, forms }: Survey): Term[] | undefined {
+export function termsOf(node: Expression, { constantOf, forms, expansionOf }: Survey): Term[] | undefined {
   const { operands, coefficients } = node;
   const [a, b] = operands;
   const term = (factor: number, operand: Operand) => ({ factor, operand });
@@ -36,6 +36,8 @@ export function termsOf(node: Expression, { constantOf, forms }: Survey): Term[]
       return divisor ? [term(1 / divisor, a)] : undefined;
     }
     case "output": {
+      const expansion = expansionOf(node);
+      if (expansion !== undefined) return [term(1, expansion)];
       const form = node.call && forms.get(node.call.operator);
       const first = node.index * operands.length;
       if (!form) return undefined;

@@ -1,4 +1,4 @@
-import { type Expression, evaluateAll, type Operand, type Operator } from "@nadir/ad";
+import { type Call, type Expression, evaluateAll, type Operand, type Operator } from "@nadir/ad";
 import type { Part } from "../model/checks.ts";
 import { ModelError } from "../model/model-error.ts";
 import { parameterValues, type Structure } from "../model/structure.ts";
@@ -13,8 +13,10 @@ export interface Survey {
   constantOf(operand: Operand): number | undefined;
   /** The nodes to write once as defined variables, each after those that it uses. */
   readonly shared: ReadonlySet<Expression>;
-  /** The coefficients of every operator that is called. */
+  /** The coefficients of every linear operator that is called. */
   readonly forms: ReadonlyMap<Operator, AffineForm>;
+  /** What an output of any other operator stands for. */
+  expansionOf(node: Expression): Operand | undefined;
 }
 
 interface Tally {
@@ -24,12 +26,22 @@ interface Tally {
 }
 
 export function survey(structure: Structure): Survey {
-  const { tallies, order, forms } = countUses(structure);
+  const expansions = new Map<Call, readonly Operand[]>();
+  function expansionOf({ call, index }: Expression): Operand | undefined {
+    if (!call?.operator.expand) return undefined;
+    if (!expansions.has(call)) expansions.set(call, call.operator.expand(call.inputs));
+    return expansions.get(call)?.[index];
+  }
+  function operandsOf(node: Expression): readonly Operand[] {
+    const expansion = expansionOf(node);
+    return expansion === undefined ? node.operands : [expansion];
+  }
+  const { tallies, order, forms } = countUses(structure, operandsOf);
   const shared = new Set<Expression>();
   const fixed: Expression[] = [];
   for (const node of order) {
     const tally = tallies.get(node) as Tally;
-    for (const operand of node.operands) {
+    for (const operand of operandsOf(node)) {
       const inner = typeof operand === "number" ? undefined : tallies.get(operand);
       tally.tokens += inner?.varies ? inner.tokens : 1;
       tally.varies ||= inner?.varies ?? false;
@@ -47,12 +59,16 @@ export function survey(structure: Structure): Survey {
   return {
     shared,
     forms,
+    expansionOf,
     constantOf: (operand) => (typeof operand === "number" ? operand : constants.get(operand)),
   };
 }
 
 /** Lists every node after its operands. */
-function countUses({ objective, allConstraints }: Structure) {
+function countUses(
+  { objective, allConstraints }: Structure,
+  operandsOf: (node: Expression) => readonly Operand[],
+) {
   const tallies = new Map<Expression, Tally>();
   const order: Expression[] = [];
   const forms = new Map<Operator, AffineForm>();
@@ -67,12 +83,12 @@ function countUses({ objective, allConstraints }: Structure) {
     }
     if (node.kind === "erf") refuse(user, "the function erf");
     const operator = node.call?.operator;
-    if (operator && !forms.has(operator)) {
+    if (operator && !operator.expand && !forms.has(operator)) {
       const what = `a black-box operator${operator.name ? ` ("${operator.name}")` : ""}`;
       forms.set(operator, affineForm(operator) ?? refuse(user, what));
     }
     tallies.set(node, { uses: 1, tokens: 1, varies: node.kind === "variable" });
-    path.push({ node, operands: node.operands, next: 0 });
+    path.push({ node, operands: operandsOf(node), next: 0 });
   }
 
   for (const user of [...allConstraints, { expression: objective, description: "the objective" }]) {

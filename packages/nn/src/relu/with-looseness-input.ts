@@ -6,7 +6,7 @@ import type { ReluSmoothing } from "./relu-smoothing.ts";
  * thereby evaluates the network as smooth as its own parameters say. Derivatives by that input are left zero.
  */
 export function withLoosenessInput(operator: Operator, smoothing: ReluSmoothing): Operator {
-  const { inputCount, outputCount, name = "network", derivativeNoise = 0, cost = 0 } = operator;
+  const { inputCount, outputCount, name = "network", derivativeNoise = 0, cost = 0, expand } = operator;
   const enter = (input: Float64Array): Float64Array => {
     smoothing.setLooseness(input[inputCount]);
     return input.subarray(0, inputCount);
@@ -27,6 +27,7 @@ export function withLoosenessInput(operator: Operator, smoothing: ReluSmoothing)
     return pending ? pending.then(spread) : spread();
   };
   return {
+    ...(expand && { expand: (inputs) => expand(inputs.slice(0, inputCount)) }),
     name,
     inputCount: inputCount + 1,
     outputCount,
