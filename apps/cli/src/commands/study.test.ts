@@ -23,6 +23,20 @@ it("writes a row for every run that meets the time limit, and exits with 1", asy
   expect(paper).toBeNull();
 }, 60_000);
 
+it("passes the solver's flags to each run, and keeps to one kind of Hessian", async () => {
+  const { stdout } = await callNadir([
+    "study",
+    "--sizes=7k",
+    "--hessian=approximate",
+    "--max-iter=2",
+    "--json",
+    "--out",
+    out,
+  ]);
+  const { table2 } = JSON.parse(stdout);
+  expect(table2).toMatchObject(new Array(7).fill({ status: "iteration-limit", iterations: 2 }));
+});
+
 it.each([
   ["--sizes=7k,8k", '--sizes: "8k" is not a size; the sizes are 7k, 25k'],
   ["--simulations=absent.csv", "absent.csv: cannot read"],

@@ -10,6 +10,9 @@ export interface StudyFlags extends ShardFlag, SlurmFlags {
   readonly cache?: string;
   readonly simulations?: string;
   readonly seed: number;
+  readonly tol?: number;
+  readonly maxIter?: number;
+  readonly hessian?: "exact" | "approximate";
   readonly timeLimit: number;
   readonly memoryLimit?: number;
   readonly merge?: boolean;
@@ -45,6 +48,14 @@ export function addStudyCommand(program: Command, finish: (status: ExitStatus) =
       fileName,
     )
     .option("--seed <number>", "decides the held-out rows and the first weights", wholeNumber, 1)
+    .option("--tol <number>", "convergence tolerance (default: 1e-6)", positiveNumber)
+    .option("--max-iter <count>", "for each run", wholeNumber)
+    .addOption(
+      new Option("--hessian <kind>", "only the runs with these second derivatives (default: both)").choices([
+        "exact",
+        "approximate",
+      ]),
+    )
     .option("--time-limit <seconds>", "for each run, loading included", positiveNumber, 120)
     .option("--memory-limit <gigabytes>", "for each run (default: half of the machine's)", positiveNumber)
     .addOption(shardOption())

@@ -19,8 +19,8 @@ export interface ExperimentDesign extends Pick<RunPlan, "tolerance" | "maxIterat
   /** Default: all three. */
   readonly formulations?: readonly Formulation[] | undefined;
   /** Of the runs with a network. Default: both kinds. */
- readonly hessian?: RunPlan["hessian"] | undefined;
- readonly seed?: number | undefined;
+  readonly hessian?: RunPlan["hessian"] | undefined;
+  readonly seed?: number | undefined;
 }
 
 export interface Experiment {
@@ -40,9 +40,14 @@ export async function prepareExperiment(design: ExperimentDesign): Promise<Exper
   buildScopf(grid, { contingencies });
   const data = await readSimulations(simulationsFile, grid);
   const { hessian, tolerance, maxIterations } = design;
- const variants = sizes.flatMap(({ name }) => planRuns(name, floors, formulations)).filter((plan) => plan.hessian === (hessian ?? plan.hessian));
- const limits = { ...(tolerance !== undefined && { tolerance }), ...(maxIterations !== undefined && { maxIterations }) };
- const plans = [BASELINE, ...variants].map((plan) => ({ ...plan, ...limits }));
+  const variants = sizes
+    .flatMap(({ name }) => planRuns(name, floors, formulations))
+    .filter((plan) => plan.hessian === (hessian ?? plan.hessian));
+  const limits = {
+    ...(tolerance !== undefined && { tolerance }),
+    ...(maxIterations !== undefined && { maxIterations }),
+  };
+  const plans = [BASELINE, ...variants].map((plan) => ({ ...plan, ...limits }));
   const caseKey = keyOf([grid, contingencies]);
   const networkKeys = sizes.map((size) => networkKey(data, { size, seed }));
   return { data, plans, caseKey, key: keyOf([caseKey, networkKeys, plans]) };

@@ -9,8 +9,8 @@ export interface RunPlan {
   readonly minFrequency?: number;
   readonly hessian: "exact" | "approximate";
   readonly method: Outcome["method"];
- readonly tolerance?: number | undefined;
- readonly maxIterations?: number | undefined;
+  readonly tolerance?: number | undefined;
+  readonly maxIterations?: number | undefined;
 }
 
 export interface Measurement
