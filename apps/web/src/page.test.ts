@@ -38,7 +38,7 @@ describe.skipIf(!chromiumPath)("the built page", () => {
 
   beforeAll(async () => {
     site = await openSite();
-    page = await site.open({ viewport: { width: 375, height: 700 }, reducedMotion: "reduce" });
+    page = await site.open({ viewport: { width: 375, height: 700 } });
     await settle(page);
     exampleCost = await cost();
   });
@@ -144,11 +144,11 @@ describe.skipIf(!chromiumPath)("the built page", () => {
 
   test.each([
     ["reading", "[role=status]", "Reading"],
-    ["solving", ".convergence", "e-"],
+    ["solving", ".legend", "e-"],
     ["simulating", "[role=status]", "Simulating"],
   ])("cancels while %s", async (_, selector, text) => {
-    // Clears the last run's plot.
-    await page.getByLabel("Frequency floor").fill("59.40");
+    // Also clears the last run's plot.
+    await page.getByLabel("Formulation").selectOption("reduced-space");
     await cancelAt(page, selector, text);
     expect(await solve(page)).toMatch(/^Cancelled/);
     await expect.poll(() => page.workers().length).toBe(0);
@@ -156,10 +156,13 @@ describe.skipIf(!chromiumPath)("the built page", () => {
   });
 
   test("refines after a cancelled run, and only with a .dyr file", async () => {
+    // A floor that the cheapest dispatch holds anyway ends refining after two rounds.
+    await page.getByLabel("Frequency floor").fill("59");
     await page.getByLabel("Refine by simulation").check();
     expect(await solve(page)).toMatch(/^Solved/);
-    const { simulated } = JSON.parse(await download(page, "JSON"));
-    expect(simulated.lowestFrequency).toBeGreaterThanOrEqual(59.4);
+    const { simulated, refinement } = JSON.parse(await download(page, "JSON"));
+    expect(refinement.verdict).toBe("slack");
+    expect(simulated).toMatchObject({ holds: true, minFrequency: 59 });
     await button(page, "Remove mine.dyr").click();
     expect(await page.getByLabel("Refine by simulation").isDisabled()).toBe(true);
     expect(await page.getByLabel("Refine by simulation").isChecked()).toBe(false);
@@ -174,6 +177,7 @@ describe.skipIf(!chromiumPath)("the built page", () => {
       [reference.surrogate, ...["raw", "rop", "inl", "con"].map((ending) => `hawaii37.${ending}`)].map(path),
     );
     await page.getByLabel("Frequency floor").fill(String(reference.minFrequency));
+    await page.getByLabel("Formulation").selectOption("gray-box");
     await page.getByLabel("Post-outage limits").setChecked(reference.postOutageLimits === "on");
     expect(await solve(page)).toMatch(/^Solved/);
     expect(Math.abs((await cost()) / reference.objective - 1)).toBeLessThan(1e-5);

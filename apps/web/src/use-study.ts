@@ -1,4 +1,4 @@
-import { useEffect, useReducer, useState } from "preact/hooks";
+import { useLayoutEffect, useReducer, useState } from "preact/hooks";
 import { addFiles } from "./files/add-files.ts";
 import { EXAMPLE_FILES } from "./files/example-files.ts";
 import { fileFor, type InputFile } from "./files/file-roles.ts";
@@ -42,7 +42,7 @@ export function useStudy() {
     setForm(DEFAULT_FORM);
     start(EXAMPLE_FILES, DEFAULT_FORM);
   };
-  useEffect(solveExample, []);
+  useLayoutEffect(solveExample, []);
 
   return {
     files,

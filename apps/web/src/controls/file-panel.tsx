@@ -13,33 +13,19 @@ export function FilePanel({ study }: { study: StudyState }) {
   const roles = (Object.keys(ROLES) as Role[]).filter(
     (role) => !RARE_ROLES.includes(role) || fileFor(files, role),
   );
+  // The buttons below vanish when pressed, and the focus must not go with them.
+  const keepFocus = (): void => picker.current?.focus({ preventScroll: true });
   const remove = (...removed: readonly InputFile[]): void => {
     study.remove(...removed);
-    // The button that was pressed goes with its file.
-    picker.current?.focus({ preventScroll: true });
+    keepFocus();
+  };
+  const openExample = (): void => {
+    study.solveExample();
+    keepFocus();
   };
   return (
     <section class="panel" aria-labelledby="files-title">
-      <div class="panel-head">
-        <h2 id="files-title">{isExample ? "Example files" : "Your files"}</h2>
-        {!isExample && files.length > 0 && (
-          <button type="button" class="link" onClick={() => remove(...files)}>
-            Remove all
-          </button>
-        )}
-        {!isExample && (
-          <button
-            type="button"
-            class="link"
-            onClick={() => {
-              study.solveExample();
-              picker.current?.focus({ preventScroll: true });
-            }}
-          >
-            Open the example
-          </button>
-        )}
-      </div>
+      <h2 id="files-title">{isExample ? "Example files" : "Your files"}</h2>
       <label class={isHovering ? "drop hovering" : "drop"}>
         <input
           ref={picker}
@@ -70,6 +56,18 @@ export function FilePanel({ study }: { study: StudyState }) {
           <FileRow key={role} study={study} kind={role} onRemove={remove} />
         ))}
       </dl>
+      {!isExample && (
+        <div class="panel-head">
+          <button type="button" class="link" onClick={openExample}>
+            Open the example
+          </button>
+          {files.length > 0 && (
+            <button type="button" class="link" onClick={() => remove(...files)}>
+              Remove all
+            </button>
+          )}
+        </div>
+      )}
     </section>
   );
 }

@@ -75,7 +75,7 @@ export function SettingsForm({ study }: { study: StudyState }) {
           study={study}
           name="skipUnknownModels"
           label="Skip unknown models"
-          hint="Of the .dyr file"
+          hint="In the .dyr file"
         />
         <NumberInput study={study} name="slackPrice" label="Slack price ($/MWh)" hint="no slack" />
       </details>

@@ -1,9 +1,9 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 
 /** Takes files dropped anywhere on the page, where a browser would open them. Tells whether some hover over it. */
 export function useFileDrop(onDrop: (files: readonly File[]) => void): boolean {
   const [isHovering, setHovering] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const listen = (type: "dragover" | "dragleave" | "drop"): void => {
       const handle = (event: DragEvent): void => {

@@ -7,7 +7,7 @@ const SERIES = [
   { key: "barrier", label: "Barrier μ", style: "barrier" },
 ] as const;
 
-const HEIGHT = 170;
+const HEIGHT = 184;
 const MARGIN = { top: 8, right: 12, bottom: 34, left: 42 };
 /** In powers of ten. The axis is fixed, so that it holds still as the solve goes on; values beyond it lie on its edge. */
 const DECADES = { least: -12, most: 6, ticks: [-12, -9, -6, -3, 0, 3, 6] };

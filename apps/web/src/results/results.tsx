@@ -33,7 +33,8 @@ export function Results({ study: { run, form } }: { study: StudyState }) {
           <div aria-live="polite">{report && <ReportHtml html={renderVerdict(report)} />}</div>
           {report?.status === "infeasible" && (
             <p class="hint">
-              Try a lower floor, lifting the post-outage limits, or a slack price under More settings.
+              Try {report.predicted && "a lower floor, "}lifting the post-outage limits, or a saturating
+              response or slack price under More settings.
             </p>
           )}
         </div>
@@ -74,5 +75,5 @@ function describeRun({ status, stage, report, problem }: Run): string {
   if (status === "running") return `${stage}…`;
   if (status === "cancelled") return "Cancelled. Press Solve to start again.";
   if (!problem) return "No results for these inputs yet. Press Solve.";
-  return `Not solved. The cause stands ${problem.control ? "beside the file or setting at fault" : "under the Solve button"}.`;
+  return `Not solved. See the message ${problem.control ? "beside the file or setting" : "under the Solve button"}.`;
 }

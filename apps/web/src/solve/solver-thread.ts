@@ -8,7 +8,7 @@ const starter = URL.createObjectURL(
   }),
 );
 
-/** Runs one job at a time. A worker that succeeded is kept, as its code is warm. */
+/** Runs one job at a time. The worker is kept between jobs, as its code is warm. */
 export class SolverThread {
   #worker: Worker | undefined;
   #isBusy = false;
@@ -20,9 +20,9 @@ export class SolverThread {
     this.#isBusy = true;
     const receive = (message: Message): void => {
       if (worker !== this.#worker) return;
-      // A runtime that failed to load, or ran out of memory, stays broken.
-      if (message.type === "failed") this.cancel();
-      if (message.type === "finished") this.#isBusy = false;
+      // A fault that is no file's may be a runtime that did not load or ran out of memory, and that stays broken.
+      if (message.type === "failed" && !message.problem.control) this.cancel();
+      if (message.type === "failed" || message.type === "finished") this.#isBusy = false;
       onMessage(message);
     };
     worker.onmessage = ({ data }: MessageEvent<Message>) => receive(data);
