@@ -151,7 +151,8 @@ describe.skipIf(!chromiumPath)("the built page", () => {
     await page.getByLabel("Formulation").selectOption("reduced-space");
     await cancelAt(page, selector, text);
     expect(await solve(page)).toMatch(/^Cancelled/);
-    await expect.poll(() => page.workers().length).toBe(0);
+    // Chromium gives a busy worker two seconds before it ends it by force.
+    await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(0);
     await expectNoResults();
   });
 
