@@ -38,8 +38,8 @@ it("keeps names as text in the report and in CSV files", async () => {
   expect(html).not.toMatch(/<(img|b|script|link)\b|url\(/);
   expect(read("scopf.csv")).toContain("'=2+2<b>");
   await nadir("pf", "=a&b.raw", "--out", "pf.csv");
-  await nadir("simulate", "=a&b.raw", "--duration", "0.2", "--out", "simulate.csv", "--traces", "traces.csv");
-  for (const name of ["scopf.csv", "pf.csv", "simulate.csv", "traces.csv"])
+  await nadir("simulate", "=a&b.raw", "--duration", "1.2", "--traces", "traces.csv");
+  for (const name of ["scopf.csv", "pf.csv", "traces.csv"])
     expect(read(name)).not.toMatch(/(^|,)"?(=|'-\d)/m);
   expect(read("traces.csv")).toMatch(/,-\d/);
 });

@@ -45,10 +45,7 @@ it("says when the floor is slack, nothing is simulated, the solve stops short or
   const unsolved = html(await reportAt(59.4, { solve: { maxIterations: 1 }, records }));
   expect(unsolved).toMatch(/Not solved.*Not simulated.*Unknown.*not a solution/s);
   const run = async () => [{ status: "collapsed", message: "Voltage collapsed.", time: 1, warnings: [] }];
-  const failed = {
-    ...(await reportAt(59.4, { records, run, simulation: { duration: 0.1 } })),
-    trace: undefined,
-  };
+  const failed = await reportAt(59.4, { records, run });
   expect(html(failed)).toMatch(/The dispatch fails.*has no frequency: Voltage collapsed/s);
 });
 

@@ -49,7 +49,9 @@ export async function buildReport(grid: Grid, options: ReportOptions): Promise<S
       : undefined);
   const outage = worstOutage(study, outcome, simulated?.contingency);
   const traceOf = (solved: Outcome) =>
-    records && outage && simulated && traceOutage({ grid, records, options: simulation }, solved, outage);
+    records && outage && simulated?.lowestFrequency !== undefined
+      ? traceOutage({ grid, records, options: simulation }, solved, outage)
+      : undefined;
   const free = outcome.predicted && isSolved(outcome) ? await solveWithoutFloor(grid, options) : undefined;
   const runWarnings = simulated?.runs.flatMap(({ warnings }) => warnings) ?? [];
   return {
