@@ -3,6 +3,7 @@ export { buildStudy, type Study, type StudyOptions } from "./build-study.ts";
 export type { OutsideRange } from "./find-outside-range.ts";
 export type { FrequencyFloor, Surrogate } from "./frequency-floor.ts";
 export type { SurrogateNames } from "./map-surrogate.ts";
+export { parseSurrogateNames } from "./parse-surrogate-names.ts";
 export {
   type RefinedStudy,
   type Refinement,

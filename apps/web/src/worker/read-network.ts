@@ -1,7 +1,7 @@
 import { InputError } from "@nadir/files";
-import { isJsonObject, parseJson } from "@nadir/files/internal/json";
+
 import { parseOnnx } from "@nadir/onnx";
-import type { Surrogate } from "@nadir/scopf-study";
+import { parseSurrogateNames, type Surrogate } from "@nadir/scopf-study";
 import { fileFor, type InputFile } from "../files/file-roles.ts";
 import { RoleError } from "./describe-problem.ts";
 import { type ReadFile, readFile } from "./read-file.ts";
@@ -25,7 +25,11 @@ export async function readNetwork(
   const locations = new Map<string, string>();
   const network = parseOnnx(content, { file, externalData: byFileName(data, locations) });
   for (const { name } of weights) if (!locations.has(name)) onWarning(`${name}: ${file} does not use it`);
-  return { network, file, ...(names && parseNames(await readFile(names))) };
+  return {
+    network,
+    file,
+    ...(names && parseSurrogateNames((await readFile(names)).content, { file: names.name })),
+  };
 }
 
 /** A browser gives files without their folders, so a location is found by its last part. `locations` notes each use. */
@@ -47,17 +51,4 @@ function byFileName(data: readonly ReadFile[], locations: Map<string, string>): 
       get: (_, location) => open(String(location)),
     },
   );
-}
-
-function parseNames({ file, content }: ReadFile): Pick<Surrogate, "inputs" | "outputs"> {
-  const names = parseJson(content, { file });
-  const isNameList = ([key, list]: [string, unknown]): boolean =>
-    ["inputs", "outputs"].includes(key) &&
-    Array.isArray(list) &&
-    list.every((name) => typeof name === "string");
-  if (isJsonObject(names) && Object.entries(names).every(isNameList)) return names;
-  throw new InputError({
-    file,
-    reason: 'expected an object with only "inputs" and "outputs", each a list of names',
-  });
 }
