@@ -57,28 +57,28 @@ importers:
         version: 2.2.0
     devDependencies:
       '@nadir/dynamics':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/dynamics
       '@nadir/examples':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../examples
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/files
       '@nadir/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/model
       '@nadir/nn':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/nn
       '@nadir/onnx':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/onnx
       '@nadir/power':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/power
       '@nadir/scopf-study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scopf-study
       '@types/cli-progress':
         specifier: ^3.11.6
@@ -109,22 +109,22 @@ importers:
   apps/scopf-study:
     dependencies:
       '@nadir/dynamics':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/dynamics
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/files
       '@nadir/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/model
       '@nadir/nn':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/nn
       '@nadir/onnx':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/onnx
       '@nadir/power':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/power
       d3-force:
         specifier: ^3.0.1
@@ -155,7 +155,7 @@ importers:
         version: 2.2.0
     devDependencies:
       '@nadir/examples':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../examples
       '@types/d3-force':
         specifier: ^3.0.10
@@ -173,22 +173,22 @@ importers:
   apps/web:
     dependencies:
       '@nadir/dynamics':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/dynamics
       '@nadir/examples':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../examples
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/files
       '@nadir/onnx':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/onnx
       '@nadir/power':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/power
       '@nadir/scopf-study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scopf-study
       onnxruntime-web:
         specifier: ^1.31.1
@@ -198,7 +198,7 @@ importers:
         version: 11.3.0(preact-render-to-string@6.8.4)
     devDependencies:
       '@nadir/chromium':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../scripts/chromium
       playwright-core:
         specifier: ^1.66.1
@@ -210,28 +210,28 @@ importers:
   benchmarks:
     dependencies:
       '@nadir/cli':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../apps/cli
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/files
       '@nadir/ipm':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/ipm
       '@nadir/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/kernels
       '@nadir/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/model
       '@nadir/power':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/power
       '@nadir/scopf-study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../apps/scopf-study
       '@sparse/ldl':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/ldl
 
   docs/checks:
@@ -294,19 +294,19 @@ importers:
   examples:
     devDependencies:
       '@nadir/dynamics':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/dynamics
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/files
       '@nadir/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/model
       '@nadir/nn':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/nn
       '@nadir/power':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/power
       pure-rand:
         specifier: ^8.4.2
@@ -315,19 +315,19 @@ importers:
   packages/ad:
     devDependencies:
       '@nadir/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
 
   packages/dynamics:
     dependencies:
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../files
       '@nadir/power':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../power
       '@sparse/ldl':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ldl
 
   packages/files:
@@ -346,14 +346,14 @@ importers:
   packages/ipm:
     dependencies:
       '@nadir/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@sparse/ldl':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ldl
     devDependencies:
       '@nadir/ad':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ad
 
   packages/kernels: {}
@@ -361,35 +361,35 @@ importers:
   packages/ldl:
     dependencies:
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../files
     devDependencies:
       '@nadir/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
 
   packages/model:
     dependencies:
       '@nadir/ad':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ad
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../files
       '@nadir/ipm':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ipm
 
   packages/nn:
     dependencies:
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../files
       '@nadir/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@nadir/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../model
       pure-rand:
         specifier: ^8.4.2
@@ -398,20 +398,20 @@ importers:
   packages/onnx:
     dependencies:
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../files
       '@nadir/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../model
       '@nadir/nn':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../nn
       pbf:
         specifier: ^5.2.1
         version: 5.2.1
     devDependencies:
       '@nadir/chromium':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../scripts/chromium
       esbuild:
         specifier: ^0.28.2
@@ -429,13 +429,13 @@ importers:
   packages/power:
     dependencies:
       '@nadir/files':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../files
       '@nadir/model':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../model
       '@sparse/ldl':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ldl
 
   scripts/api:

@@ -28,9 +28,9 @@ it("compares the dispatch with the one that has no floor", async () => {
   expect(Math.min(...report.trace.frequency)).toBeCloseTo(report.simulated.lowestFrequency, 3);
   expect(report.withoutFloor.trace.lowestFrequency).toBeLessThan(59.3);
   expect(renderVerdict(report)).toContain("holds the 59.4 Hz floor in simulation");
- expect(renderVerdict(report)).not.toContain("too cautious");
- const simulated = { ...report.simulated, lowestFrequency: 59.7 };
- expect(renderVerdict({ ...report, simulated })).toContain("too cautious");
+  expect(renderVerdict(report)).not.toContain("too cautious");
+  const simulated = { ...report.simulated, lowestFrequency: 59.7 };
+  expect(renderVerdict({ ...report, simulated })).toContain("too cautious");
   expect(html(report)).not.toMatch(/NaN|undefined/);
 });
 
