@@ -64,7 +64,10 @@ it.each([
   [{ ...box, start: [3] }, "--start: input 0 is 3, but must be a finite number from -1 to 1"],
   [{ ...box, output: 2 }, "there is no --output 2: the network has 2 outputs"],
   [{ ...box, relu: "complementarity" }, "it needs --formulation full-space"],
-  [{ ...box, writeNl: join(files.folder, "no.nl") }, "--write-nl: it needs --formulation full-space"],
+  [
+    { ...box, formulation: "gray-box", writeNl: join(files.folder, "no.nl") },
+    "--write-nl: it needs --formulation full-space",
+  ],
 ])("refuses bad flags %#", async (flags, message) => {
   await expect(minimize(net, flags)).rejects.toMatchObject({
     name: "InputError",
