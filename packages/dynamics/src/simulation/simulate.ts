@@ -13,6 +13,12 @@ const MOST_TRACED_VALUES = 1e8;
 /** In Hz per second. A slower fall is a frequency that has settled. */
 const SETTLED_FALL = 1e-3;
 
+/**
+ * V8 drops optimized code when no object or closure of its kind is alive. Holding the latest system spares each run of
+ * a batch from compiling the models again.
+ */
+const latest: { system?: unknown } = {};
+
 /** Runs the grid's dynamic models through the events, from the power flow of its stored outputs and set points. */
 export function simulate(
   grid: Grid,
@@ -42,6 +48,7 @@ export function simulate(
   }
   const tally = new WarningTally();
   const system = startSystem(grid, { flow, records, loadModel, voltageFollowsSpeed, warnings: tally });
+  latest.system = system;
   const switchings = scheduleEvents(grid, system, { events, duration });
   const starts = system.states.map(({ value }) => value);
   const recorder = options.traces ? traceRecorder(system) : undefined;

@@ -1,3 +1,4 @@
+import type { State } from "../blocks/state.ts";
 import type { Equations } from "./integrator.ts";
 
 const SETTLING_ITERATIONS = 8;
@@ -11,27 +12,51 @@ const COMPLEX_REACH = 2;
 /** The longest step that the fastest eigenvalue allows, by power iteration. It leaves the equations as they were. */
 export function stableStep(equations: Equations): number {
   const { states } = equations;
-  const values = states.map(({ value }) => value);
-  const rates = states.map(({ rate }) => rate);
-  let direction = states.map((_, at) => Math.sin(at + 1));
-  const lengthOf = (vector: readonly number[]): number =>
-    Math.sqrt(vector.reduce((sum, part) => sum + part * part, 0));
+  const values = Float64Array.from(states, ({ value }) => value);
+  const rates = Float64Array.from(states, ({ rate }) => rate);
+  const direction = values.map((_, at) => Math.sin(at + 1));
+  let length = Math.sqrt(states.length / 2);
   let growth = 0;
   let isReal = true;
-  for (let iteration = 0; iteration < SETTLING_ITERATIONS + MEASURED_ITERATIONS; iteration++) {
-    const scale = PROBE / lengthOf(direction);
-    if (!Number.isFinite(scale)) break;
-    for (const [at, state] of states.entries()) state.value = values[at] + scale * direction[at];
+  for (let iteration = 0; iteration < SETTLING_ITERATIONS + MEASURED_ITERATIONS && length > 0; iteration++) {
+    displace(states, values, direction, PROBE / length);
     equations.evaluate();
-    const last = direction;
-    direction = states.map(({ rate }, at) => (rate - rates[at]) / PROBE);
+    const { squares, overlap } = turn(states, rates, direction);
+    const cosine = overlap / (length * Math.sqrt(squares));
+    length = Math.sqrt(squares);
     if (iteration < SETTLING_ITERATIONS) continue;
     // A complex pair makes the growth swing, so its geometric mean is taken.
-    growth += Math.log(lengthOf(direction)) / MEASURED_ITERATIONS;
-    const overlap = direction.reduce((sum, part, at) => sum + part * last[at], 0);
-    isReal &&= overlap < -0.95 * lengthOf(last) * lengthOf(direction);
+    growth += Math.log(length) / MEASURED_ITERATIONS;
+    isReal &&= cosine < -0.95;
   }
-  for (const [at, state] of states.entries()) state.value = values[at];
+  displace(states, values, direction, 0);
   equations.evaluate();
   return (isReal ? REAL_REACH : COMPLEX_REACH) / Math.exp(growth);
+}
+
+function displace(
+  states: readonly State[],
+  values: Float64Array,
+  direction: Float64Array,
+  scale: number,
+): void {
+  for (let at = 0; at < states.length; at++)
+    states[at].value = scale === 0 ? values[at] : values[at] + scale * direction[at];
+}
+
+/** Makes `direction` the change of the rates. Gives its dot products with itself and with what it was. */
+function turn(
+  states: readonly State[],
+  rates: Float64Array,
+  direction: Float64Array,
+): { squares: number; overlap: number } {
+  let squares = 0;
+  let overlap = 0;
+  for (let at = 0; at < states.length; at++) {
+    const change = (states[at].rate - rates[at]) / PROBE;
+    squares += change * change;
+    overlap += change * direction[at];
+    direction[at] = change;
+  }
+  return { squares, overlap };
 }
