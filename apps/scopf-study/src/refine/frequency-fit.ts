@@ -6,6 +6,7 @@ import { outputName } from "../map-surrogate.ts";
 import { contingencyEvents } from "../simulation/contingency-events.ts";
 import { dispatchRow } from "../simulation/dispatch-row.ts";
 import type { RunMany } from "../simulation/runner.ts";
+import { columnName } from "../surrogate-layout.ts";
 import { assembleNetwork } from "./assemble-network.ts";
 import { type Axis, type OperatingPoint, positionOn } from "./axes.ts";
 import { type BaseSurrogate, predictLowest } from "./base-surrogate.ts";
@@ -109,7 +110,7 @@ export class FrequencyFit {
         ...shapeOf(this.#curves[index][position], axis, positionOn(axis, point)),
         columns: axis.units.map((unit) => {
           const { bus, id } = point.units[unit];
-          return columns.get(`${axis.part === "mw" ? "pg" : "qg"}_${bus}_${id}`) as number;
+          return columns.get(columnName(axis.part === "mw" ? "pg" : "qg", { bus, id })) as number;
         }),
       }));
       const contingency = namesContingencies ? contingencies[index].name : undefined;
