@@ -42,7 +42,7 @@ export interface SolveOptions {
   readonly warmStart?: Multipliers | undefined;
   /** Solves the Newton systems. Default `sparseKktSystem`. */
   readonly kktSystem?: KktSystemFactory | undefined;
-  /** The most threads that factor. No result depends on it. Default: the cores that the process may use; 1 in a browser. */
+  /** The most threads that factor and eliminate. No result depends on it. Default: the cores that the process may use; 1 in a browser or a worker. */
   readonly threads?: number | undefined;
   /** Aborting ends the solve as "interrupted", with the last iterate. */
   readonly signal?: AbortSignal | undefined;

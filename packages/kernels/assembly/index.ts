@@ -2,11 +2,21 @@
 // one, so each hot loop must live in a function that is called often.
 export { adamChunk, adamStep } from "./adam-step";
 export { axpy } from "./axpy";
-export { gemm, gemmF32, updateLower, updateLowerRowMajor } from "./gemm";
-export { gemv, gemvF32, gemvTransposed, gemvTransposedF32 } from "./gemv";
-export { allocateUncleared, heapTop, releaseTo, reserve, startHeapAt } from "./heap";
+export { allocateUncleared, heapTop, releaseTo, reserve } from "./heap";
 export { multiplyTile } from "./multiply-tile";
 export { packPanelF32, packPanelF64 } from "./pack-panel";
+export {
+  gemm,
+  gemmF32,
+  gemv,
+  gemvF32,
+  gemvTransposed,
+  gemvTransposedF32,
+  prepareProducts,
+  runPart,
+  updateLower,
+  updateLowerRowMajor,
+} from "./products";
 export { addFourRowsF32, addFourRowsF64, dotFourRowsF32, dotFourRowsF64 } from "./row-kernels";
 export { sigmoid, tanh } from "./saturating";
 export {
@@ -18,3 +28,4 @@ export {
   multiplyRows,
   sumTile,
 } from "./sparse-rows";
+export { enlist } from "./team";

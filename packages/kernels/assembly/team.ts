@@ -1,5 +1,5 @@
 // The module's side of host/team.ts. Every thread has an instance of its own, and so its own globals, over one memory.
-// A module that shares out work exports `enlist`, `makeRoomForThreads` and `runPart(kind, job, part)`.
+// A module that shares out work calls `makeRoomForThreads`, and exports `enlist` and `runPart(kind, job, part)`.
 import { SCRATCH_END } from "../src/scratch-layout";
 import { useScratchAt } from "./gemm";
 import { startHeapAt } from "./heap";

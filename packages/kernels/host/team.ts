@@ -49,6 +49,7 @@ interface NodeModules {
   "node:fs": { readFileSync(path: string, encoding: "utf8"): string };
   "node:os": { availableParallelism(): number };
   "node:worker_threads": {
+    isMainThread: boolean;
     Worker: new (
       source: string,
       options: object,
@@ -63,17 +64,25 @@ interface NodeProcess {
 
 const node = (): NodeProcess | undefined => (globalThis as { process?: NodeProcess }).process;
 
+/** The cores that this process may use: 1 in a browser. Not every cluster confines a job to those that Slurm gave it. */
+export function allottedCpus(
+  environment: Readonly<Record<string, string | undefined>> = node()?.env ?? {},
+  available = node()?.getBuiltinModule?.("node:os").availableParallelism() ?? 1,
+): number {
+  const allotted = Number(environment.SLURM_CPUS_PER_TASK ?? environment.SLURM_CPUS_ON_NODE);
+  return Number.isInteger(allotted) && allotted > 0 ? Math.min(allotted, available) : available;
+}
+
 /**
  * How many threads a team may have: 1 where none can be started. The default is the cores that the process may
- * use; not every cluster confines a job to those that Slurm gave it.
+ * use, but 1 in a worker, whose pool is taken to have the others.
  */
 export function usableThreads(requested: number | undefined): number {
   const host = node();
   if (!host?.getBuiltinModule || typeof SharedArrayBuffer === "undefined" || hasAddressLimit()) return 1;
-  if (requested !== undefined) return Math.min(requested, MOST_THREADS);
-  const cores = Math.min(host.getBuiltinModule("node:os").availableParallelism(), MOST_THREADS);
-  const allotted = Number(host.env.SLURM_CPUS_PER_TASK ?? host.env.SLURM_CPUS_ON_NODE);
-  return Number.isInteger(allotted) && allotted > 0 ? Math.min(allotted, cores) : cores;
+  const wanted =
+    requested ?? (host.getBuiltinModule("node:worker_threads").isMainThread ? allottedCpus() : 1);
+  return Math.min(wanted, MOST_THREADS);
 }
 
 /** Under `ulimit -v`, V8 aborts the whole process if a new thread cannot reserve its addresses. */

@@ -12,7 +12,7 @@ export interface LdlOptions {
   readonly pivotThreshold?: number | undefined;
   /** The order of elimination, which pivoting may still depart from. Default "automatic": by predicted work. */
   readonly ordering?: Ordering | undefined;
-  /** The most threads that factor. No result depends on it. Default: the cores that the process may use; 1 in a browser. */
+  /** The most threads that factor. No result depends on it. Default: the cores that the process may use; 1 in a browser or a worker. */
   readonly threads?: number | undefined;
 }
 

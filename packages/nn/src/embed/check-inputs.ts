@@ -24,3 +24,8 @@ export function checkContinuity(network: Network, inputs: readonly Operand[], na
     `a comparison (Less, Greater, Equal or Where) may make the network jump with input ${input}; give that input as a number`,
   );
 }
+
+export function checkThreads(threads: number | undefined): void {
+  if (threads === undefined || (Number.isInteger(threads) && threads >= 1)) return;
+  throw new ModelError("threads", `expected a whole number, 1 or more, not ${threads}`);
+}

@@ -12,4 +12,6 @@ export interface EmbedOptions {
   readonly relu?: "smooth" | "complementarity" | undefined;
   /** Narrows the bounds of the inputs that are variables, and adds a row for each other expression. */
   readonly inputBounds?: InputBounds | undefined;
+  /** The most threads that share reduced space's dense derivatives. No result depends on it. Default: the cores that the process may use. */
+  readonly threads?: number | undefined;
 }

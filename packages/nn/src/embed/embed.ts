@@ -12,7 +12,14 @@ export async function embed(
   model: Model,
   network: Network,
   inputs: ArrayLike<Operand>,
-  { formulation: asked = "reduced-space", name = "network", kkt, relu, inputBounds }: EmbedOptions = {},
+  {
+    formulation: asked = "reduced-space",
+    name = "network",
+    kkt,
+    relu,
+    inputBounds,
+    threads,
+  }: EmbedOptions = {},
 ): Promise<Embedding> {
   if ((asked as string) === "gray-box") {
     throw new ModelError("formulation", "the gray box needs ONNX Runtime; use the embed of @nadir/onnx");
@@ -21,7 +28,7 @@ export async function embed(
   const suited = relu === "complementarity" ? "full-space" : "reduced-space";
   const formulation = asked === "auto" ? suited : asked;
   if (kkt !== undefined) checkChoice("kkt", kkt, ["schur", "sparse"]);
-  const use = new NetworkUse(network, inputs, { name, formulation, relu, inputBounds });
+  const use = new NetworkUse(network, inputs, { name, formulation, relu, inputBounds, threads });
   if (formulation === "reduced-space") return embedReducedSpace(model, network, use, name);
   const { starts, relaxation } = await use.enter(model);
   return use.embedding(
@@ -36,7 +43,7 @@ export async function embedReducedSpace(
   name: string,
 ): Promise<Embedding> {
   await use.enter(model);
-  const { fixedInputs, smoothing, structure } = use;
-  const operator = kernelOperator(network, { name, fixedInputs, smoothing, structure });
+  const { fixedInputs, smoothing, structure, threads } = use;
+  const operator = kernelOperator(network, { name, fixedInputs, smoothing, structure, threads });
   return use.embedding({ outputs: call(...use.callOf(operator)), added: { variables: [], constraints: [] } });
 }

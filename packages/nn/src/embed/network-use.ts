@@ -18,7 +18,7 @@ import { ReluSmoothing } from "../relu/relu-smoothing.ts";
 import { isRelu } from "../relu/relu-units.ts";
 import { withLoosenessInput } from "../relu/with-looseness-input.ts";
 import { findStructure, type Structure } from "../sparse-derivatives/structure.ts";
-import { checkContinuity, checkInputs } from "./check-inputs.ts";
+import { checkContinuity, checkInputs, checkThreads } from "./check-inputs.ts";
 import { defineOutputs, defineUnits } from "./define-units.ts";
 import type { EmbedOptions } from "./embed-options.ts";
 import { checkInputBounds, currentBox, imposeInputBounds } from "./input-bounds.ts";
@@ -35,7 +35,7 @@ export interface Embedding {
   gap(result: Result): number;
 }
 
-export interface NetworkUseOptions extends Pick<EmbedOptions, "relu" | "inputBounds"> {
+export interface NetworkUseOptions extends Pick<EmbedOptions, "relu" | "inputBounds" | "threads"> {
   readonly name: string;
   readonly formulation: string;
 }
@@ -49,6 +49,7 @@ export class NetworkUse {
   readonly varying: readonly Operand[];
   /** For the operator of a network with ReLU units. */
   readonly smoothing: ReluSmoothing | undefined;
+  readonly threads: number | undefined;
   readonly #network: Network;
   readonly #name: string;
   readonly #bounds: Intervals;
@@ -63,7 +64,7 @@ export class NetworkUse {
   constructor(
     network: Network,
     inputs: ArrayLike<Operand>,
-    { name, formulation, relu = "smooth", inputBounds = {} }: NetworkUseOptions,
+    { name, formulation, relu = "smooth", inputBounds = {}, threads }: NetworkUseOptions,
   ) {
     checkChoice("relu", relu, ["smooth", "complementarity"]);
     if (relu === "complementarity" && formulation !== "full-space") {
@@ -72,6 +73,8 @@ export class NetworkUse {
         `"complementarity" needs the formulation "full-space", not "${formulation}"`,
       );
     }
+    checkThreads(threads);
+    this.threads = threads;
     this.#name = name;
     this.#isPaired = relu === "complementarity";
     if (typeof inputs?.length !== "number") throw new ModelError(name, "the inputs must be an array");

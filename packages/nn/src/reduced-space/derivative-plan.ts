@@ -1,3 +1,4 @@
+import { threadsFor } from "@nadir/kernels";
 import type { SparsePattern } from "@nadir/model";
 import type { NetworkPoint } from "../evaluate/network-point.ts";
 import type { Network } from "../graph/network.ts";
@@ -41,24 +42,31 @@ export function planDerivatives(
   point: NetworkPoint,
   structure: Structure | undefined,
   name: string,
+  threads?: number,
 ): DerivativePlan {
   const layout = new PointLayout(point.varying, network, structure?.points.length ?? 1);
   const units = unitCount(network);
   const isWide = multiplyAdds(network) >= WIDE_LAYERS * units && layout.rows * units <= MOST_KEPT;
   return structure && (!isWide || savesWork(structure.work, structure.denseWork))
     ? sparsePlan(network, point, structure, name)
-    : densePlan(network, point, layout);
+    : densePlan(network, point, layout, threads);
 }
 
-function densePlan(network: Network, { evaluator }: NetworkPoint, layout: PointLayout): DerivativePlan {
+function densePlan(
+  network: Network,
+  { evaluator }: NetworkPoint,
+  layout: PointLayout,
+  threads: number | undefined,
+): DerivativePlan {
+  const tangentWork = multiplyAdds(network) * layout.rows;
   return {
-    tangentWork: multiplyAdds(network) * layout.rows,
+    tangentWork,
     sweepPasses: layout.rows,
     pointCount: layout.points.length,
     keepsTangents: true,
     patterns: layout.patterns(),
     isFull: layout.points.length === 1,
-    createTangents: () => new TangentSweep(network, evaluator, layout),
+    createTangents: () => new TangentSweep(network, evaluator, layout, threadsFor(tangentWork, threads)),
   };
 }
 

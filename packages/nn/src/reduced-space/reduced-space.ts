@@ -1,5 +1,5 @@
 import type { Operator, SparsePattern } from "@nadir/model";
-import { checkInputs } from "../embed/check-inputs.ts";
+import { checkInputs, checkThreads } from "../embed/check-inputs.ts";
 import { NetworkPoint, overwrite } from "../evaluate/network-point.ts";
 import { networkExpressions } from "../full-space/node-expressions.ts";
 import type { Network } from "../graph/network.ts";
@@ -7,11 +7,13 @@ import type { ReluSmoothing } from "../relu/relu-smoothing.ts";
 import { findStructure, type Structure } from "../sparse-derivatives/structure.ts";
 import { type DerivativePlan, planDerivatives, type Tangents } from "./derivative-plan.ts";
 
-/** The operator's name, and the inputs that it holds fixed. */
+/** The operator's name, the inputs that it holds fixed, and its threads. */
 export interface ReducedSpaceOptions {
   readonly name?: string | undefined;
   /** An entry for each network input: a number holds it there, and the operator's inputs are the rest. */
   readonly fixedInputs?: readonly (number | undefined)[] | undefined;
+  /** The most threads that share the dense derivatives. No result depends on it. Default: the cores that the process may use. */
+  readonly threads?: number | undefined;
   /** @internal Set by `embed`. Without it the operator is the true network. */
   readonly smoothing?: ReluSmoothing | undefined;
 }
@@ -36,6 +38,7 @@ const ADJOINT_COST = 3;
 export function createReducedSpace(network: Network, options: ReducedSpaceOptions = {}): ReducedSpace {
   const { name = "network", fixedInputs = Array.from<undefined>({ length: network.inputCount }) } = options;
   checkInputs(network, fixedInputs, name);
+  checkThreads(options.threads);
   const structure = findStructure(network, fixedInputs);
   return withoutPatterns(kernelOperator(network, { ...options, name, fixedInputs, structure }));
 }
@@ -48,11 +51,11 @@ interface KernelOptions extends ReducedSpaceOptions {
 
 /** A network on the SIMD kernels. It has patterns if its structure leaves zeros in its derivatives. */
 export function kernelOperator(network: Network, options: KernelOptions): ReducedSpace {
-  const { name, fixedInputs, structure } = options;
+  const { name, fixedInputs, structure, threads } = options;
   const { outputCount } = network;
   const point = new NetworkPoint(network, fixedInputs, options.smoothing);
   const inputCount = point.varying.length;
-  const plan = planDerivatives(network, point, structure, name);
+  const plan = planDerivatives(network, point, structure, name, threads);
   const sweptInput = new Float64Array(inputCount).fill(Number.NaN);
   let tangents: Tangents | undefined;
   options.smoothing?.onChange(() => sweptInput.fill(Number.NaN));

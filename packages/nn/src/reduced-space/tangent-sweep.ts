@@ -21,7 +21,7 @@ export class TangentSweep {
   /** For the nodes whose tangents depend on the point, in order. */
   readonly #steps: (() => void)[] = [];
 
-  constructor({ nodes }: Network, evaluator: NetworkEvaluator, layout: PointLayout) {
+  constructor({ nodes }: Network, evaluator: NetworkEvaluator, layout: PointLayout, threads: number) {
     const count = layout.rows;
     const widest = nodes.reduce((most, { size }) => Math.max(most, size), 0);
     const panel = nodes.reduce(
@@ -36,6 +36,7 @@ export class TangentSweep {
     // With room for each block's padding the memory never grows, and the views stay valid.
     const workspace = new Workspace({
       reserve: lengths.reduce((total, length) => total + 8 * (length + 1), 0),
+      threads,
     });
     [this.#scratch, this.#negatedHessians, ...this.#tangents] = lengths.map((length) => {
       const address = workspace.allocateF64(length);

@@ -18,6 +18,7 @@ export interface GuidedOptions {
   readonly spread: number;
   readonly training: Int32Array;
   readonly random: Random;
+  readonly threads: number | undefined;
 }
 
 /**
@@ -27,9 +28,9 @@ export interface GuidedOptions {
  */
 export function guidedLayers(
   data: StandardizedData,
-  { widths, guide, spread, training, random }: GuidedOptions,
+  { widths, guide, spread, training, random, threads }: GuidedOptions,
 ): { layers: Layer[]; predict(row: number): Float64Array } {
-  const batch = new LayerBatch(data.inputs, widths);
+  const batch = new LayerBatch(data.inputs, widths, threads);
   const layers: Layer[] = [];
   const add = (layer: Layer): void => {
     layers.push(layer);
@@ -58,7 +59,7 @@ function mixNeurons(
   { spread, training, random }: Pick<GuidedOptions, "spread" | "training" | "random">,
 ): Layer {
   const guideWidth = guide.bias.length;
-  const sums = new LayerBatch(inputs, [inputCount, guideWidth]);
+  const sums = new LayerBatch(inputs, [inputCount, guideWidth], 1);
   sums.apply({ weights: guide.weights, bias: new Float32Array(guideWidth) });
   const length = Math.sqrt(guideWidth * sums.meanSquare(training)) || 1;
   const weights = new Float32Array(width * inputCount);

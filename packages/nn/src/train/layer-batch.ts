@@ -1,4 +1,4 @@
-import { Workspace } from "@nadir/kernels";
+import { threadsFor, Workspace } from "@nadir/kernels";
 import type { Layer } from "../graph/build-network.ts";
 
 /** Carries many rows through float32 tanh or affine layers, one layer at a time, so that each is read once. */
@@ -11,12 +11,15 @@ export class LayerBatch {
   #width: number;
 
   /** `inputs` is row-major, and `widths` runs from the input count to the output count. */
-  constructor(inputs: Float64Array, widths: readonly number[]) {
+  constructor(inputs: Float64Array, widths: readonly number[], threads: number | undefined) {
     this.#width = widths[0];
     this.#rowCount = inputs.length / widths[0];
     const block = this.#rowCount * widths.reduce((most, width) => Math.max(most, width));
     const largest = widths.slice(1).reduce((most, width, index) => Math.max(most, width * widths[index]), 0);
-    this.#workspace = new Workspace({ reserve: 4 * largest + 16 * block + 48 });
+    this.#workspace = new Workspace({
+      reserve: 4 * largest + 16 * block + 48,
+      threads: threadsFor(this.#rowCount * largest, threads),
+    });
     this.#weights = this.#workspace.allocateF32(largest);
     this.#values = this.#workspace.allocateF64(block);
     this.#spare = this.#workspace.allocateF64(block);

@@ -30,6 +30,7 @@ export interface TrainingResult {
 /** Fits a tanh perceptron to the standardized mean squared error. The same seed gives the same network. */
 export function train(data: TrainingData, options: TrainingOptions): TrainingResult {
   const settings = resolveSettings(data, options);
+  const { threads } = settings;
   const random = seededRandom(settings.seed);
   const rows = Int32Array.from(data.inputs, (_, row) => row);
   shuffle(rows, random);
@@ -49,7 +50,12 @@ export function train(data: TrainingData, options: TrainingOptions): TrainingRes
   const widths = [standardized.inputCount, ...settings.hidden, data.targets[0].length];
   const split = { training, heldOut, random };
   const fitByAdam = (shape: readonly number[], how: TrainingSettings, start?: readonly Layer[]) => {
-    const perceptron = new TrainablePerceptron(shape, Math.min(how.batchSize, training.length), random);
+    const perceptron = new TrainablePerceptron(
+      shape,
+      Math.min(how.batchSize, training.length),
+      random,
+      threads,
+    );
     if (start) perceptron.load(start);
     const onProgress = shape === widths ? options.onProgress : undefined;
     const epochs = fit(perceptron, standardized, { ...how, ...split, onProgress });
@@ -58,7 +64,14 @@ export function train(data: TrainingData, options: TrainingOptions): TrainingRes
   const startFromGuide = () => {
     const small = resolveSettings(data, { hidden: [GUIDE_WIDTH], inputPenalty: settings.inputPenalty });
     const [guide] = fitByAdam([widths[0], GUIDE_WIDTH, data.targets[0].length], small).layers;
-    return guidedLayers(standardized, { widths, guide, spread: settings.guideSpread, training, random });
+    return guidedLayers(standardized, {
+      widths,
+      guide,
+      spread: settings.guideSpread,
+      training,
+      random,
+      threads,
+    });
   };
   const start = settings.method === "adam" ? undefined : startFromGuide();
   const finished = settings.method === "guided-ridge" ? start : undefined;

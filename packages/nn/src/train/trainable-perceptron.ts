@@ -1,4 +1,4 @@
-import { Workspace } from "@nadir/kernels";
+import { threadsFor, Workspace } from "@nadir/kernels";
 import type { Layer } from "../graph/build-network.ts";
 import { applyTanh } from "./layer-batch.ts";
 import type { Random } from "./seeded-random.ts";
@@ -41,12 +41,15 @@ export class TrainablePerceptron {
   #steps = 0;
 
   /** `widths` runs from the input count to the output count. */
-  constructor(widths: readonly number[], batchSize: number, random: Random) {
+  constructor(widths: readonly number[], batchSize: number, random: Random, threads?: number) {
     const sizes = widths.slice(1).map((width, index) => width * (widths[index] + 1));
     const largest = sizes.reduce((most, size) => Math.max(most, size));
     const widest = widths.reduce((most, width) => Math.max(most, width));
     const count = 3 * total(sizes) + largest + batchSize * (total(widths) + 2 * widest + 1);
-    const workspace = new Workspace({ reserve: 8 * (count + 4 * widths.length + 4) });
+    const workspace = new Workspace({
+      reserve: 8 * (count + 4 * widths.length + 4),
+      threads: threadsFor(batchSize * largest, threads),
+    });
     this.#workspace = workspace;
     this.#gradient = workspace.allocateF64(largest);
     this.#adjoints = [0, 1].map(() => workspace.allocateF64(batchSize * widest));

@@ -50,6 +50,8 @@ export interface TrainingOptions {
    * optimizer to exploit. Default false.
    */
   readonly sharedInputScale?: boolean | undefined;
+  /** The most threads that share the products. No result depends on it. Default: the cores that the process may use. */
+  readonly threads?: number | undefined;
   /** Called after each epoch. */
   readonly onProgress?: ((progress: TrainingProgress) => void) | undefined;
 }
@@ -63,13 +65,15 @@ export interface TrainingProgress {
   readonly heldOutRmse: number | undefined;
 }
 
-export type TrainingSettings = Required<Omit<TrainingOptions, "onProgress">>;
+export type TrainingSettings = Required<Omit<TrainingOptions, "onProgress" | "threads">> &
+  Pick<TrainingOptions, "threads">;
 
 /** Fills in the defaults, and refuses what cannot be trained. */
 export function resolveSettings(data: TrainingData, options: TrainingOptions): TrainingSettings {
   checkData(data);
   const {
     hidden,
+    threads,
     method = "adam",
     sharedInputScale = false,
     guideSpread = 0.25,
@@ -88,6 +92,7 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
   checkCount("maxEpochs", maxEpochs);
   checkCount("patience", patience);
   checkCount("batchSize", batchSize);
+  if (threads !== undefined) checkCount("threads", threads);
   check("seed", seed, Number.isInteger(seed), "a whole number");
   check(
     "heldOutFraction",
@@ -112,6 +117,7 @@ export function resolveSettings(data: TrainingData, options: TrainingOptions): T
     weightDecay,
     inputPenalty,
     sharedInputScale,
+    threads,
   };
 }
 

@@ -29,6 +29,12 @@ export class EliminatedBlock {
     return Tangents.storage(plan) + stageStorage(plan.lines) + plan.inputs.length + 2;
   }
 
+  /** At least the multiply-adds of its largest product. */
+  static work({ inputs, lines }: BlockPlan): number {
+    const entries = lines.reduce((total, { places }) => total + places.length, 0);
+    return Math.max(1, inputs.length) * Math.max(entries, inputs.length * lines.length);
+  }
+
   constructor(plan: BlockPlan, rowOffset: number, workspace: Workspace) {
     const width = plan.inputs.length;
     const size = width + plan.lines.length;

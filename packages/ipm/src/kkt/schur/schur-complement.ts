@@ -1,4 +1,4 @@
-import { Workspace } from "@nadir/kernels";
+import { threadsFor, Workspace } from "@nadir/kernels";
 import type { Inertia, KktMatrix, KktStructure, KktSystem } from "../kkt-system.ts";
 import { sparseKktSystem } from "../sparse-kkt-system.ts";
 import { EliminatedBlock } from "./eliminated-block.ts";
@@ -56,7 +56,8 @@ export class SchurComplement {
       dualDiagonal: new Float64Array(this.rows.length),
     };
     const reserve = plan.blocks.reduce((bytes, block) => bytes + 8 * EliminatedBlock.storage(block), 0);
-    const workspace = new Workspace({ reserve });
+    const work = plan.blocks.reduce((most, block) => Math.max(most, EliminatedBlock.work(block)), 0);
+    const workspace = new Workspace({ reserve, threads: threadsFor(work, structure.threads) });
     this.parts = plan.blocks.map((block, at) => ({
       block: new EliminatedBlock(block, structure.variableCount, workspace),
       triangle: this.matrix.hessian.subarray(ends[at][0], ends[at + 1][0]),
