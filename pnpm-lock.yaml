@@ -65,6 +65,9 @@ importers:
       '@nadir/files':
         specifier: workspace:*
         version: link:../../packages/files
+      '@nadir/kernels':
+        specifier: workspace:*
+        version: link:../../packages/kernels
       '@nadir/model':
         specifier: workspace:*
         version: link:../../packages/model

@@ -55,6 +55,7 @@ async function solveOnce(grid: Grid, options: CaseOptions): Promise<SolvedCase> 
     formulation,
     device,
     kkt,
+    threads: solve?.threads,
     ...given,
     minFrequency: minFrequency ?? given.minFrequency,
   }));

@@ -1,14 +1,14 @@
 import { type Command, Option } from "commander";
 import { checkOutputFlag } from "./out-flag.ts";
-import { fileName, positiveNumber, positiveWholeNumber, wholeNumber } from "./parse-values.ts";
+import { fileName, positiveNumber, wholeNumber } from "./parse-values.ts";
+import { type ThreadsFlag, threadsOption } from "./threads-flag.ts";
 
 /** The options of every command that optimizes. */
-export interface SolverFlags {
+export interface SolverFlags extends ThreadsFlag {
   readonly tol: number;
   readonly maxIter?: number;
   readonly timeLimit?: number;
   readonly hessian: "exact" | "approximate";
-  readonly threads?: number;
   readonly writeNl?: string;
   readonly json?: boolean;
   readonly verbose?: boolean;
@@ -27,7 +27,7 @@ export function addSolverFlags(command: Command, { tolerance }: { tolerance: num
     .addOption(
       new Option("--hessian <kind>", "second derivatives").choices(["exact", "approximate"]).default("exact"),
     )
-    .option("--threads <count>", "the most that factor (default: one for each core)", positiveWholeNumber)
+    .addOption(threadsOption())
     .optionsGroup("Output:")
     .option("--json", "print one JSON object")
     .option("--verbose", "log each iteration to standard error")

@@ -1,8 +1,9 @@
+import { availableParallelism } from "node:os";
 import type { ModelRecord, SimulationOptions } from "@nadir/dynamics";
 import { findDyr, readDyr } from "@nadir/dynamics/node";
 import { InputError } from "@nadir/files";
+import { allottedCpus } from "@nadir/kernels";
 import type { SimulationFlags } from "../options/simulation-flags.ts";
-import { allottedCpus } from "../slurm/allotted-cpus.ts";
 
 export interface Dynamics {
   readonly records: ModelRecord[];
@@ -14,7 +15,7 @@ export interface Dynamics {
 /** The models from `--dyr` or from beside the case, and the options that the flags give. */
 export async function readDynamics(caseFile: string, flags: SimulationFlags): Promise<Dynamics> {
   const { dyr = findDyr(caseFile), skipUnknownModels, loadModel, step, duration } = flags;
-  const { workers = allottedCpus() } = flags;
+  const { workers = allottedCpus(process.env, availableParallelism()) } = flags;
   if (dyr === undefined) {
     throw new InputError({
       file: caseFile,

@@ -10,18 +10,19 @@ export interface RunRequest {
   readonly caseFile: string;
   readonly networkFile: string | undefined;
   readonly plan: RunPlan;
+  readonly threads?: number | undefined;
 }
 
 /** Meant for a process of its own, whose peak memory it reports. */
-export async function measureRun({ caseFile, networkFile, plan }: RunRequest): Promise<RunResult> {
+export async function measureRun({ caseFile, networkFile, plan, threads }: RunRequest): Promise<RunResult> {
   const { formulation, minFrequency, hessian, method, tolerance, maxIterations } = plan;
   const { grid, contingencies } = await readCase(caseFile);
   const started = performance.now();
   const network = networkFile === undefined ? undefined : await readOnnx(networkFile);
   const read = (performance.now() - started) / 1000;
-  const surrogate = network && { network, formulation, minFrequency };
+  const surrogate = network && { network, formulation, minFrequency, threads };
   const study = await buildStudy(grid, { contingencies, postOutageLimits: false, surrogate });
-  const outcome = await solveStudy(study, { hessian, method, tolerance, maxIterations });
+  const outcome = await solveStudy(study, { hessian, method, tolerance, maxIterations, threads });
   await study.release();
   const { status, message, objective, iterations, violation, size, visits, predicted } = outcome;
   const measured = {

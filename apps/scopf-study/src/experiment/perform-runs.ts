@@ -22,6 +22,8 @@ export interface ExperimentOptions extends ExperimentDesign {
   readonly timeLimit?: number | undefined;
   /** Bytes for each run. Default: half of the machine's. */
   readonly memoryLimit?: number | undefined;
+  /** The most for each run and each training. Default: the cores that the process may use. */
+  readonly threads?: number | undefined;
   /** Called before a network is made, which a cached one is not. */
   readonly onTraining?: (size: NetworkSize) => void;
   /** Called when another process is making a network that this one needs. */
@@ -34,7 +36,7 @@ export async function performRuns(
   { data, plans, caseKey }: Experiment,
   options: ExperimentOptions,
 ): Promise<Findings> {
-  const { caseFile, sizes, outFolder, seed, cacheFolder = join(outFolder, "networks") } = options;
+  const { caseFile, sizes, outFolder, seed, threads, cacheFolder = join(outFolder, "networks") } = options;
   await makeFolder(outFolder);
   const limits = limitsOf(options);
   const networks: StudyNetwork[] = [];
@@ -48,7 +50,7 @@ export async function performRuns(
     const file = join(outFolder, "runs", `${keyOf([caseKey, network?.key, plan])}.json`);
     const record = await readRecord<RunRecord>(file);
     const finished = record && isFinal(record, limits) ? record.result : undefined;
-    const request = { caseFile, networkFile: network?.file, plan };
+    const request = { caseFile, networkFile: network?.file, plan, threads };
     add(plan, finished ?? (await runAndRecord(request, file, limits)), finished !== undefined);
   };
 
@@ -56,7 +58,7 @@ export async function performRuns(
   for (const size of sizes) {
     const ownPlans = plans.filter(({ network }) => network === size.name);
     if (ownPlans.length === 0) continue;
-    const network = await obtainNetwork(data, { size, cacheFolder, seed }, options);
+    const network = await obtainNetwork(data, { size, cacheFolder, seed, threads }, options);
     if ("file" in network) networks.push(network);
     for (const plan of ownPlans) {
       if ("file" in network) await solve(plan, network);

@@ -11,9 +11,11 @@ export interface NetworkRequest {
   readonly cacheFolder: string;
   /** Default 1. */
   readonly seed?: number | undefined;
+  /** The most that train. The network does not depend on it. */
+  readonly threads?: number | undefined;
 }
 
-type NetworkRecipe = Omit<NetworkRequest, "cacheFolder">;
+type NetworkRecipe = Pick<NetworkRequest, "size" | "seed">;
 
 export interface StudyNetwork {
   readonly name: string;
@@ -56,7 +58,7 @@ async function makeNetwork(data: TrainingData, request: NetworkRequest): Promise
   const options = trainingOptions(request);
   await makeFolder(request.cacheFolder);
   const started = performance.now();
-  const { network: trained, ...fit } = train(data, options);
+  const { network: trained, ...fit } = train(data, { ...options, threads: request.threads });
   await writeOnnx(file, trained);
   const network = {
     name: request.size.name,

@@ -61,13 +61,15 @@ export async function embed(
   { formulation = "gray-box", name = "network", kkt, relu, inputBounds, ...options }: EmbedOptions = {},
 ): Promise<Embedding> {
   checkChoice("formulation", formulation, formulations);
+  // Zero leaves the choice to the runtime, and so to the kernels.
+  const threads = options.threads === 0 ? undefined : options.threads;
   if (
     formulation === "reduced-space" ||
     formulation === "full-space" ||
     (formulation === "auto" && relu === "complementarity")
   ) {
     const chosen = formulation === "auto" ? "full-space" : formulation;
-    const settings = { name, relu, inputBounds, kkt, formulation: chosen };
+    const settings = { name, relu, inputBounds, kkt, threads, formulation: chosen };
     return {
       ...(await embedAlgebraically(model, network, inputs, settings)),
       ...onKernels,
@@ -75,7 +77,7 @@ export async function embed(
     };
   }
 
-  const use = new NetworkUse(network, inputs, { name, relu, inputBounds, formulation });
+  const use = new NetworkUse(network, inputs, { name, relu, inputBounds, formulation, threads });
   const settings = { name, fixedInputs: use.fixedInputs, smoothing: use.smoothing };
   const inReducedSpace = async (): Promise<Embedding> => ({
     ...(await embedReducedSpace(model, network, use, name)),
@@ -86,7 +88,13 @@ export async function embed(
   const isForKernels = suitsKernels(network, use, options);
   if (isForKernels && formulation === "auto") return inReducedSpace();
   if (isForKernels && structure) {
-    return embedGrayBox(model, network, use, kernelOperator(network, { ...settings, structure }), onKernels);
+    return embedGrayBox(
+      model,
+      network,
+      use,
+      kernelOperator(network, { ...settings, structure, threads }),
+      onKernels,
+    );
   }
   const grayBox = await createGrayBox(network, {
     ...options,

@@ -7,7 +7,9 @@ import { mapSurrogate, type SurrogateMapping, type SurrogateNames } from "../sur
 import { chooseFloor } from "./choose-floor.ts";
 
 /** A network that predicts the lowest frequency after an outage, and how it enters the model. */
-export interface Surrogate extends Pick<EmbedOptions, "formulation" | "device" | "kkt">, SurrogateNames {
+export interface Surrogate
+  extends Pick<EmbedOptions, "formulation" | "device" | "kkt" | "threads">,
+    SurrogateNames {
   readonly network: Network;
   /** The name that errors give for the network. */
   readonly file?: string | undefined;
@@ -49,11 +51,12 @@ export async function addFrequencyFloor(
   const { embed } = await import("@nadir/onnx");
   const embeddings: Embedding[] = [];
   const rows: FrequencyFloor["rows"][number][] = [];
-  for (const [index, { network, contingency, formulation, device, kkt }] of surrogates.entries()) {
+  for (const [index, { network, contingency, formulation, device, kkt, threads }] of surrogates.entries()) {
     const embedding = await embed(model, network, mappings[index].inputs, {
       formulation,
       device,
       kkt,
+      threads,
       name: `frequency${after(contingency)}`,
     });
     embeddings.push(embedding);

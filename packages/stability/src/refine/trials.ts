@@ -120,7 +120,14 @@ export class Trials {
 
   async #solve(surrogates: readonly Surrogate[], shortfallPrice?: number): Promise<Omit<Trial, "simulated">> {
     const { minFrequency, formulation, device, kkt, solve } = this.#options;
-    const surrogate = surrogates.map((given) => ({ formulation, device, kkt, ...given, minFrequency }));
+    const surrogate = surrogates.map((given) => ({
+      formulation,
+      device,
+      kkt,
+      threads: solve?.threads,
+      ...given,
+      minFrequency,
+    }));
     const study = await buildStudy(this.#grid, { ...this.#options, surrogate });
     try {
       if (this.contingencies.length === 0) this.contingencies = coveredContingencies(study);

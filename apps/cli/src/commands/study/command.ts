@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import type { ExitStatus } from "../../exit-status.ts";
 import { fileName, positiveNumber, wholeNumber } from "../../options/parse-values.ts";
 import { shardOption } from "../../options/shard-flag.ts";
+import { threadsOption } from "../../options/threads-flag.ts";
 import { addSlurmFlags } from "../../slurm/slurm-flags.ts";
 import type { StudyFlags } from "./flags.ts";
 
@@ -45,6 +46,7 @@ export function addStudyCommand(program: Command, finish: (status: ExitStatus) =
     )
     .option("--time-limit <seconds>", "for each run, loading included", positiveNumber, 120)
     .option("--memory-limit <gigabytes>", "for each run (default: half of the machine's)", positiveNumber)
+    .addOption(threadsOption())
     .addOption(shardOption())
     .addOption(new Option("--merge", "write the tables from the shards in --out").conflicts("shard"))
     .option("--json", "print the tables as one JSON object");

@@ -1,7 +1,8 @@
 import type { ShardFlag } from "../../options/shard-flag.ts";
+import type { ThreadsFlag } from "../../options/threads-flag.ts";
 import type { SlurmFlags } from "../../slurm/slurm-flags.ts";
 
-export interface StudyFlags extends ShardFlag, SlurmFlags {
+export interface StudyFlags extends ShardFlag, SlurmFlags, ThreadsFlag {
   readonly sizes: string;
   readonly out: string;
   readonly cache?: string;

@@ -41,6 +41,7 @@ function experimentOptions(caseFile: string, flags: StudyFlags): ExperimentOptio
     hessian: flags.hessian,
     timeLimit: flags.timeLimit,
     memoryLimit: flags.memoryLimit && 1e9 * flags.memoryLimit,
+    threads: flags.threads,
     onTraining: ({ name }) => log(`Making the ${name} network`),
     onWaiting: ({ name }) => log(`Waiting for another process to make the ${name} network`),
     onRun: (run, { done, total, resumed }) =>

@@ -38,7 +38,7 @@ export async function minimizeNetwork(file: string, flags: MinimizeFlags): Promi
   const afterReading = performance.now();
 
   const { lower, upper } = bounds;
-  const { relu, device, method, starts, seed } = flags;
+  const { relu, device, method, starts, seed, threads } = flags;
   // A gray box cannot be written to a file.
   const mustExpand =
     flags.formulation === "auto" && flags.writeNl !== undefined && relu !== "complementarity";
@@ -52,7 +52,7 @@ export async function minimizeNetwork(file: string, flags: MinimizeFlags): Promi
   });
   // An input with equal bounds is a number to the network, so it may be a mask.
   const operands = inputs.map((input) => (input.lower === input.upper ? input.lower : input));
-  const embedding = await embed(model, network, operands, { formulation, relu, device });
+  const embedding = await embed(model, network, operands, { formulation, relu, device, threads });
   try {
     model[flags.maximize ? "maximize" : "minimize"](embedding.outputs[flags.output]);
     const read = (afterReading - started) / 1000 + embedding.loadSeconds;

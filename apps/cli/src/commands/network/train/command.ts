@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { fileName, positiveWholeNumber, wholeNumber } from "../../../options/parse-values.ts";
+import { threadsOption } from "../../../options/threads-flag.ts";
 import type { TrainFlags } from "./flags.ts";
 
 const MAX_LAYERS = 100;
@@ -34,6 +35,7 @@ export function addTrainCommand(network: Command): void {
       "stop after this many passes over the rows (default: 2000)",
       positiveWholeNumber,
     )
+    .addOption(threadsOption())
     .option("--json", "print one JSON object")
     .addHelpText("after", EXAMPLES)
     .action(async (dataFile: string, flags: TrainFlags) => {

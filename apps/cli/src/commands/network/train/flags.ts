@@ -1,4 +1,6 @@
-export interface TrainFlags {
+import type { ThreadsFlag } from "../../../options/threads-flag.ts";
+
+export interface TrainFlags extends ThreadsFlag {
   readonly outputs: string;
   readonly out: string;
   readonly hidden: readonly number[];

@@ -14,7 +14,7 @@ import { withProgressBar } from "./with-progress-bar.ts";
 const MAX_PARAMETERS = 100_000_000;
 
 export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
-  const { hidden, seed, maxEpochs, out } = flags;
+  const { hidden, seed, maxEpochs, threads, out } = flags;
   await checkOutputFile(out, file);
   const started = performance.now();
   const data = splitTable(
@@ -27,7 +27,7 @@ export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
 
   const read = performance.now();
   const { network, trainingRmse, heldOutRmse, epochs } = withProgressBar((onProgress) =>
-    train(data, { hidden, seed, maxEpochs, onProgress }),
+    train(data, { hidden, seed, maxEpochs, threads, onProgress }),
   );
   const seconds = { read: (read - started) / 1000, train: (performance.now() - read) / 1000 };
   if (!Number.isFinite(trainingRmse)) {
