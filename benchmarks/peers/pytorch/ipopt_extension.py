@@ -57,7 +57,7 @@ def solve_job(read_network, build_extension, **extras):
     solve_nl.restype = ctypes.c_char_p
 
     began = time.perf_counter()
-    forward = read_network(job["network"])
+    forward = read_network(job["network"], **({"precision": job["precision"]} if "precision" in job else {}))
     loaded = time.perf_counter()
     extension = build_extension(job, forward)
     built = time.perf_counter()

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { type Benchmark, selectCases } from "../harness/benchmark.ts";
-import { fastestSettings, geometricMean, interleave, processSeconds } from "../harness/measure.ts";
+import { fastestTrial, geometricMean, interleave, processSeconds } from "../harness/measure.ts";
 import { dataPath } from "../harness/paths.ts";
 import { readDataRows } from "../harness/read-data-rows.ts";
 import { type NadirRun, type Run, runNadir } from "../harness/run-solver.ts";
@@ -81,7 +81,7 @@ export const pglib: Benchmark = {
     if (large.length > 0) {
       buildIpoptDriver();
       const trial = writeModel(TRIAL_CASE, scratchFolder);
-      const settings = fastestSettings(PEER_CANDIDATES, (candidate) => solveWithIpopt(trial, candidate), 1);
+      const { settings } = fastestTrial(PEER_CANDIDATES, (candidate) => solveWithIpopt(trial, candidate));
       for (const { name } of large)
         races.push(race(name, writeModel(name, scratchFolder), settings, Math.min(runs, MAX_COLD_RUNS)));
       timings.push(...describeRaces(races), describePeer(races[0].peer[0], settings));

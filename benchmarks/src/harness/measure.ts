@@ -1,4 +1,4 @@
-import type { Run } from "./run-solver.ts";
+import { type Run, tryWithin } from "./run-solver.ts";
 
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -52,14 +52,45 @@ export function fastestSettings<Settings>(
   return candidates[fastestIndex(trials)];
 }
 
-/** For a solver too slow to run again: one trial of each candidate, and the best of those runs. */
-export function fastestTrial<Settings, Outcome extends Run>(
+export interface Trial<Settings, Outcome> {
+  readonly settings: Settings;
+  readonly run: Outcome;
+}
+
+/** A trial is stopped once its process has taken this many times as long as the best one's. */
+const TRIAL_PATIENCE = 1.15;
+
+/** For a slow solver: one trial of each candidate, stopped once it cannot win. `holder` is an earlier trial to beat. */
+export function fastestTrial<
+  Settings extends { readonly timeLimit?: number | undefined },
+  Outcome extends Run,
+>(
   candidates: readonly Settings[],
   solve: (settings: Settings) => Outcome,
-): { settings: Settings; run: Outcome; trials: Outcome[] } {
-  const trials = candidates.map((settings) => solve(settings));
-  const best = fastestIndex(trials.map((run) => [run]));
-  return { settings: candidates[best], run: trials[best], trials };
+  holder?: Trial<Settings, Outcome>,
+): Trial<Settings, Outcome> {
+  let best = holder ?? { settings: candidates[0], run: solve(candidates[0]) };
+  for (const settings of candidates.slice(holder ? 0 : 1)) {
+    const timeLimit = best.run.status === "optimal" ? TRIAL_PATIENCE * best.run.seconds.process : undefined;
+    const run = tryWithin(() => solve({ ...settings, timeLimit }));
+    if (run && fastestIndex([[best.run], [run]]) === 1) best = { settings, run };
+  }
+  return best;
+}
+
+/** Both sides in turn. The peer's winning trial is its first run. */
+export function raceAfterTrial<Ours, Theirs>(
+  trial: Theirs,
+  solveNadir: () => Ours,
+  solvePeer: () => Theirs,
+  rounds: number,
+): { nadir: Ours[]; peer: Theirs[] } {
+  const [nadir, peer] = [[solveNadir()], [trial]];
+  while (nadir.length < rounds) {
+    peer.push(solvePeer());
+    nadir.push(solveNadir());
+  }
+  return { nadir, peer };
 }
 
 function fastestIndex(trials: readonly (readonly Run[])[]): number {

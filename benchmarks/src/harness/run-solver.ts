@@ -11,10 +11,11 @@ export interface Run extends Pick<Result, "status" | "objective" | "iterations" 
 
 const OUTPUT_LIMIT_BYTES = 2 ** 30;
 
-/** Runs a fresh process to its end, and adds its wall time. */
-export function timeProcess(command: string, args: readonly string[], env = process.env) {
+/** Runs a fresh process to its end, and adds its wall time. It throws after `timeLimit` seconds. */
+export function timeProcess(command: string, args: readonly string[], env = process.env, timeLimit?: number) {
+  const timeout = timeLimit && Math.ceil(1000 * timeLimit);
   const began = performance.now();
-  const child = spawnSync(command, args, { env, encoding: "utf8", maxBuffer: OUTPUT_LIMIT_BYTES });
+  const child = spawnSync(command, args, { env, encoding: "utf8", maxBuffer: OUTPUT_LIMIT_BYTES, timeout });
   if (child.error) throw child.error;
   return { ...child, seconds: (performance.now() - began) / 1000 };
 }
@@ -24,8 +25,9 @@ export function runSolver<Printed extends Run>(
   command: string,
   args: readonly string[],
   env = process.env,
+  timeLimit?: number,
 ): Printed & { readonly log: string } {
-  const child = timeProcess(command, args, env);
+  const child = timeProcess(command, args, env, timeLimit);
   // Ipopt's log, when it is asked for, comes before the result.
   const start = child.stdout.search(/^\{/m);
   if (start < 0)
@@ -34,6 +36,16 @@ export function runSolver<Printed extends Run>(
     );
   const printed = JSON.parse(child.stdout.slice(start));
   return { ...printed, log: child.stderr, seconds: { ...printed.seconds, process: child.seconds } };
+}
+
+/** Undefined if the process was stopped at its time limit. */
+export function tryWithin<Outcome>(run: () => Outcome): Outcome | undefined {
+  try {
+    return run();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ETIMEDOUT") return undefined;
+    throw error;
+  }
 }
 
 const REPORT_MEMORY = packagePath("src/harness/report-memory.cjs");

@@ -13,9 +13,10 @@ export const PEER_CANDIDATES: readonly PeerSettings[] = THREAD_COUNTS.flatMap((t
 
 export function describePeer(
   { version }: PeerRun,
-  { options, threads }: PeerSettings,
+  { options, threads, precision }: PeerSettings,
   howChosen = `That is the fastest of ${PEER_CANDIDATES.length} settings tried in this run.`,
 ): string {
   const hessians = options.includes("hessian_approximation=limited-memory") ? "L-BFGS" : "exact Hessians";
-  return `Peer: Ipopt ${version}, ${hessians}, \`${options.join(" ")}\`, BLAS threads: ${threads}. ${howChosen}`;
+  const derivatives = precision ? `${hessians}, ${precision} derivatives of the network` : hessians;
+  return `Peer: Ipopt ${version}, ${derivatives}, \`${options.join(" ")}\`, BLAS threads: ${threads}. ${howChosen}`;
 }

@@ -36,13 +36,14 @@ export function solveWithPytorch(job: GrayBoxJob, settings: PeerSettings): PeerR
 export function runPytorchScript<Printed extends PeerRun>(
   script: string,
   job: PytorchJob,
-  { options, threads }: PeerSettings,
+  { options, threads, precision, timeLimit }: PeerSettings,
 ): Printed {
   const jobPath = `${job.nl}.json`;
-  writeFileSync(jobPath, JSON.stringify({ ...job, options, library: buildIpoptDriver().library }));
+  writeFileSync(jobPath, JSON.stringify({ ...job, options, precision, library: buildIpoptDriver().library }));
   return runSolver<Printed>(
     PYTHON,
     [packagePath("peers/pytorch", script), jobPath],
     peerEnvironment(threads),
+    timeLimit,
   );
 }

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatNl } from "@nadir/model";
-import { fastestSettings, fastestTrial, interleave, processSeconds } from "../../harness/measure.ts";
+import { fastestTrial, processSeconds, raceAfterTrial } from "../../harness/measure.ts";
 import { type NadirRun, runNadir } from "../../harness/run-solver.ts";
 import { THREAD_COUNTS } from "../../peers/peer-settings.ts";
 import { type PeerRun, type PeerSettings, solveWithIpopt } from "../../peers/solve-with-ipopt.ts";
@@ -21,8 +21,13 @@ const DISSECTIONS = [3, 4];
 /** Local minima lie this close together, and the last barrier term is this large with 100,000 bounds. */
 const OBJECTIVE_GAP = 1e-3;
 
-/** Nadir and Ipopt on one .nl file, both to their default tolerance of 1e-8. */
-export function race({ kind, size, trialSize }: ScalableCase, runs: number, scratchFolder: string) {
+/** Nadir and Ipopt on one .nl file, both to their default tolerance of 1e-8. `known` settings need no trial. */
+export function race(
+  { kind, size, trialSize }: ScalableCase,
+  runs: number,
+  scratchFolder: string,
+  known?: PeerSettings,
+) {
   const nl = join(scratchFolder, "scalable.nl");
   const solvePeer = (settings: PeerSettings): PeerRun => ({
     ...solveWithIpopt(nl, settings),
@@ -31,22 +36,18 @@ export function race({ kind, size, trialSize }: ScalableCase, runs: number, scra
   });
   const solveNadir = (): NadirRun => runNadir(["solve", nl]);
 
-  writeFileSync(nl, formatNl(buildProblem(kind, trialSize)).nl);
-  const orders = kind.startsWith("pde") ? [...ORDERINGS, ...DISSECTIONS] : ORDERINGS;
-  const orderings = orders.map((order) => ({ threads: 1, options: [`mumps_pivot_order=${order}`] }));
-  const { options } = fastestSettings(orderings, solvePeer, 1);
+  const findCandidates = (): PeerSettings[] => {
+    writeFileSync(nl, formatNl(buildProblem(kind, trialSize)).nl);
+    const orders = kind.startsWith("pde") ? [...ORDERINGS, ...DISSECTIONS] : ORDERINGS;
+    const orderings = orders.map((order) => ({ threads: 1, options: [`mumps_pivot_order=${order}`] }));
+    const { options } = fastestTrial<PeerSettings, PeerRun>(orderings, solvePeer).settings;
+    return THREAD_COUNTS.toReversed().map((threads) => ({ threads, options }));
+  };
+  const candidates = known ? [known] : findCandidates();
 
   writeFileSync(nl, formatNl(buildProblem(kind, size)).nl);
-  const { settings, run } = fastestTrial(
-    THREAD_COUNTS.map((threads) => ({ threads, options })),
-    solvePeer,
-  );
-  const first = solveNadir();
-  const later = interleave<NadirRun | PeerRun>([() => solvePeer(settings), solveNadir], runs - 1);
-  const [peer, nadir] = [
-    [run, ...later[0]],
-    [first, ...later[1]],
-  ];
+  const { settings, run } = fastestTrial(candidates, solvePeer);
+  const { nadir, peer } = raceAfterTrial(run, solveNadir, () => solvePeer(settings), runs);
 
   const allowed = OBJECTIVE_GAP * Math.max(1, Math.abs(run.objective));
   const faults = [...nadir, ...peer]

@@ -1,11 +1,12 @@
 import { type Benchmark, selectCases } from "../../harness/benchmark.ts";
 import { geometricMean, processSeconds } from "../../harness/measure.ts";
 import { buildIpoptDriver } from "../../peers/build-ipopt-driver.ts";
+import type { PeerSettings } from "../../peers/solve-with-ipopt.ts";
 import { race, type ScalableCase } from "./race.ts";
 
 const MOST_RUNS = 3;
 
-/** One that is `forMemory` runs once, and stays out of the mean. */
+/** One that is `forMemory` runs once, with the settings of the smaller one of its kind, and stays out of the mean. */
 const CASES: readonly (ScalableCase & { readonly forMemory?: boolean })[] = [
   { kind: "ocp", size: 33_333, trialSize: 3000 },
   { kind: "pde2", size: 224, trialSize: 80 },
@@ -26,8 +27,15 @@ export const scalable: Benchmark = {
     buildIpoptDriver();
     const rounds = Math.min(runs, MOST_RUNS);
     const named = CASES.map((problem) => ({ ...problem, name: `${problem.kind} ${problem.size}` }));
+    const settingsByKind = new Map<string, PeerSettings>();
     const races = selectCases(named, cases).map((problem) => {
-      const outcome = race(problem, problem.forMemory ? 1 : rounds, scratchFolder);
+      const outcome = race(
+        problem,
+        problem.forMemory ? 1 : rounds,
+        scratchFolder,
+        settingsByKind.get(problem.kind),
+      );
+      settingsByKind.set(problem.kind, outcome.settings);
       console.error(`${problem.name}: ${outcome.speedup.toFixed(1)}×`);
       return { ...problem, ...outcome };
     });

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { fastestTrial, interleave } from "../../harness/measure.ts";
+import { fastestTrial, raceAfterTrial } from "../../harness/measure.ts";
 import { timingTable } from "../../harness/timing-table.ts";
 import { buildIpoptDriver } from "../../peers/build-ipopt-driver.ts";
 import { describePeer, PEER_CANDIDATES } from "../../peers/peer-settings.ts";
@@ -14,6 +14,8 @@ import {
   workRatio,
 } from "./surrogate-runs.ts";
 
+const MOST_RUNS = 3;
+
 const besideIpopt: SizeRun = async ({ runs, scratchFolder }) => {
   buildIpoptDriver();
   const writeNl = async (size: string): Promise<string> => {
@@ -24,17 +26,24 @@ const besideIpopt: SizeRun = async ({ runs, scratchFolder }) => {
   // A trial on a smaller network is too close to call, and at this size the other orderings are much slower.
   const candidates = PEER_CANDIDATES.filter(({ options }) => options.includes("mumps_pivot_order=0"));
   const nl = await writeNl("578k");
-  const { settings, run: peer } = fastestTrial(candidates, (candidate) => solveWithIpopt(nl, candidate));
+  const { settings, run } = fastestTrial(candidates.toReversed(), (candidate) =>
+    solveWithIpopt(nl, candidate),
+  );
   const network = await networkFile("578k");
-  const [nadir] = interleave([() => runSurrogate(network, "full-space")], runs);
-  const speedup = workRatio([peer], nadir);
+  const { nadir, peer } = raceAfterTrial(
+    run,
+    () => runSurrogate(network, "full-space"),
+    () => solveWithIpopt(nl, settings),
+    Math.min(runs, MOST_RUNS),
+  );
+  const speedup = workRatio(peer, nadir);
   return {
     sections: [
-      timingTable({ Nadir: nadir, Ipopt: [peer] }),
-      `On the same .nl file the peer takes **${speedup.toFixed(1)}×** as long to build and solve.`,
-      describePeer(peer, settings, "The threads are the faster choice in this run."),
+      timingTable({ Nadir: nadir, Ipopt: peer }),
+      `On the same .nl file the peer takes **${speedup.toFixed(1)}×** as long to build and solve, by the medians of ${nadir.length} runs.`,
+      describePeer(run, settings, "The threads are the faster choice in this run."),
     ],
-    faults: findFaults(nadir, [peer]),
+    faults: findFaults(nadir, peer),
     data: { speedup, settings, nadir, peer },
   };
 };

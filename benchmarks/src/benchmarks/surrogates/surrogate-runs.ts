@@ -14,13 +14,18 @@ const PUBLISHED_SIZES = new Set(["7k", "25k", "578k"]);
 
 export const hawaiiCase = (): string => dataPath("hawaii37/hawaii37.raw");
 
+export const networkFolder = (): string => process.env.NADIR_NETWORKS ?? packagePath(".cache/networks");
+
+export async function readHawaii() {
+  const { grid } = await readCase(hawaiiCase());
+  return { grid, data: await readSimulations(dataPath("hawaii37/simulations.csv"), grid) };
+}
+
 /** The reference data's network of this size, or else the study's, which is made on first use. */
 export async function networkFile(size: string): Promise<string> {
   if (PUBLISHED_SIZES.has(size)) return dataPath(`hawaii37/surrogates/tanh-${size}.onnx`);
-  const { grid } = await readCase(hawaiiCase());
-  const data = await readSimulations(dataPath("hawaii37/simulations.csv"), grid);
-  const cacheFolder = process.env.NADIR_NETWORKS ?? packagePath(".cache/networks");
-  return (await cachedNetwork(data, { size: networkSize(size), cacheFolder })).file;
+  const { data } = await readHawaii();
+  return (await cachedNetwork(data, { size: networkSize(size), cacheFolder: networkFolder() })).file;
 }
 
 export function fileMegabytes(network: string): number {
@@ -79,7 +84,10 @@ export function benchmarkBySize({
         reports.push([size, await bySize[size](options)]);
       }
       return {
-        sections: reports.flatMap(([size, { sections }]) => [`**${size} parameters**`, ...sections]),
+        sections: reports.flatMap(([size, { sections }]) => [
+          `**${size.replace(/^\w+/, "$& parameters")}**`,
+          ...sections,
+        ]),
         faults: reports.flatMap(([size, { faults = [] }]) => faults.map((fault) => `${size}: ${fault}`)),
         data: Object.fromEntries(reports.map(([size, { data }]) => [size, data])),
       };
