@@ -5,7 +5,7 @@ import type { RuntimeName } from "../runtime/runtime.ts";
 /** In multiply-adds of one tangent sweep. Below this, float64 costs under a millisecond. */
 const float32Work = 1e7;
 /** Below this, waking other threads costs more than they save. */
-const threadedWork = 1e8;
+const threadedWork = 3e7;
 /** Below this many parameters, a copy of the weights in the runtime is cheap and saves a little in each sweep. */
 const lentParameters = 2e6;
 

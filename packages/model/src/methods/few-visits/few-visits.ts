@@ -19,7 +19,7 @@ const FIRST_RADIUS = { feasible: 0.3, infeasible: 10 };
 const ROUGH_TOLERANCE = 0.5;
 const ROUGH_OPTIONS = { complementarityTolerance: 1e30, dualTolerance: 1e30, violationTolerance: 1e-3 };
 /** A first model may have no feasible point. By then its iterates have shown where to expand next. */
-const ROUGH_ITERATIONS = 25;
+const ROUGH_ITERATIONS = 50;
 
 /**
  * Solves against local models of the costly operators within a trust region, re-expanding them at each step,
@@ -43,17 +43,14 @@ async function iterate(
   series: SolveSeries,
   { warmStart, tolerance = 1e-8 }: SolveOptions,
 ): Promise<Solution | undefined> {
-  const opening = warmStart
-    ? undefined
-    : await modelled.solveWithoutOperators({ ...ROUGH_OPTIONS, tolerance: ROUGH_TOLERANCE });
-  let multipliers: Multipliers | undefined = opening?.multipliers ?? warmStart;
-  let center = await modelled.visit(opening?.x ?? modelled.start);
+  let multipliers: Multipliers | undefined = warmStart;
+  let center = await modelled.visit(modelled.start);
   if (!isDefined(center)) return undefined;
   await modelled.expand();
 
   const isFeasible = center.violation < CLOSE_MISMATCH;
   const region = modelled.trustRegion(FIRST_RADIUS[isFeasible ? "feasible" : "infeasible"]);
-  let target = warmStart || (isFeasible && !opening) ? tolerance : ROUGH_TOLERANCE;
+  let target = warmStart || isFeasible ? tolerance : ROUGH_TOLERANCE;
   let errorToHalve = Infinity;
   for (let idleRounds = 0; idleRounds < PATIENCE && !region.hasCollapsed; idleRounds++) {
     // The last local answers leave room in the tolerance for the models' own error.

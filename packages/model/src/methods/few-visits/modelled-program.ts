@@ -14,7 +14,7 @@ import { settleDefinitions, traceWiring, type Wiring } from "./wiring.ts";
  */
 const LOCAL_OPTIONS = { maxIterations: 200, restarts: 0, boundRelaxation: 0, hessian: "exact" } as const;
 
-/** A program whose costly operators are evaluated exactly, replaced by their local models, or left out. */
+/** A program whose costly operators are evaluated exactly, or replaced by their local models. */
 export class ModelledProgram {
   readonly #program: NonlinearProgram;
   readonly #standIns: readonly StandIn[];
@@ -33,7 +33,7 @@ export class ModelledProgram {
       Math.min(Math.max(value, lower[at]), upper[at]),
     );
     const standIns = proxies.map((proxy) => new StandIn(proxy));
-    for (const standIn of standIns) standIn.goBlank(Number.NaN);
+    for (const standIn of standIns) standIn.goBlank();
     const wiring = await traceWiring(program, start);
     return new ModelledProgram(
       { ...program, start, derivativeNoise: undefined },
@@ -65,25 +65,6 @@ export class ModelledProgram {
 
   trustRegion(radius: number): TrustRegion {
     return new TrustRegion(this.#program, this.#wiring.feeding, radius);
-  }
-
-  /** A start that breaks the other rows says little about where the operators will be needed. */
-  async solveWithoutOperators(options: SolveOptions): Promise<Solution | undefined> {
-    const program = this.#program;
-    const { constraintLower: lower, constraintUpper: upper } = program;
-    for (const standIn of this.#standIns) standIn.goBlank(0);
-    const { objective, constraints, breaches } = await evaluate(program, this.start);
-    if (Number.isNaN(objective) || !breaches.some((breach) => breach > 0)) return undefined;
-    const relaxed = {
-      ...program,
-      constraintLower: constraints.map((value, row) => (Number.isNaN(value) ? -Infinity : lower[row])),
-      constraintUpper: constraints.map((value, row) => (Number.isNaN(value) ? Infinity : upper[row])),
-    };
-    const solution = await this.#series.run(this.#inner, relaxed, { ...LOCAL_OPTIONS, ...options });
-    if (!isSolved(solution)) return undefined;
-    // The variables that the dropped equations define were free to drift.
-    for (const { column } of this.#wiring.definitions) solution.x[column] = program.start[column];
-    return solution;
   }
 
   /**

@@ -21,11 +21,11 @@ export class StandIn {
     this.#proxy = proxy;
   }
 
-  /** Outputs become NaN, which marks all that depends on them, and all their derivatives become `slope`. */
-  goBlank(slope: number): void {
+  /** Outputs and slopes become NaN, which marks all that depends on them. */
+  goBlank(): void {
     this.#proxy.current = {
       value: (_, output) => void output.fill(Number.NaN),
-      jacobian: (_, jacobian) => void jacobian.fill(slope),
+      jacobian: (_, jacobian) => void jacobian.fill(Number.NaN),
     };
   }
 
@@ -89,7 +89,9 @@ export class StandIn {
 
   /** After `recenter`: expands anew, unless the model has been predicting well. */
   async refresh(): Promise<void> {
-    const isTrusted = this.#gradientError < Math.min(TRUSTED_ERROR, REQUIRED_PROGRESS * this.#keptError);
+    // New derivatives would be no better than their own noise.
+    const allowed = Math.max(this.#proxy.derivativeNoise, REQUIRED_PROGRESS * this.#keptError);
+    const isTrusted = this.#gradientError < Math.min(TRUSTED_ERROR, allowed);
     this.#keptError = this.#gradientError;
     if (isTrusted && this.#model?.isCurved && !this.#jacobian) return;
     await this.expand();
