@@ -20,10 +20,13 @@ const ROUGH_TOLERANCE = 0.5;
 const ROUGH_OPTIONS = { complementarityTolerance: 1e30, dualTolerance: 1e30, violationTolerance: 1e-3 };
 /** A first model may have no feasible point. By then its iterates have shown where to expand next. */
 const ROUGH_ITERATIONS = 50;
+/** An exact local answer knows which bounds bind. So the next solve starts at a μ far below its error, which keeps them. */
+const HOT_BARRIER = { perError: 1e-5, most: 1e-2 };
 
 /**
  * Solves against local models of the costly operators within a trust region, re-expanding them at each step,
  * until the true problem's KKT conditions hold. If that stalls, the direct method starts afresh.
+ * The local solves adapt μ by default, as a warm start has no use for the monotone rule's whole descent.
  */
 export function withFewVisits(proxies: readonly OperatorProxy[]): OuterMethod {
   return (inner) => async (program, options) => {
@@ -41,7 +44,7 @@ export function withFewVisits(proxies: readonly OperatorProxy[]): OuterMethod {
 async function iterate(
   modelled: ModelledProgram,
   series: SolveSeries,
-  { warmStart, tolerance = 1e-8 }: SolveOptions,
+  { warmStart, tolerance = 1e-8, barrierStrategy = "adaptive" }: SolveOptions,
 ): Promise<Solution | undefined> {
   let multipliers: Multipliers | undefined = warmStart;
   let center = await modelled.visit(modelled.start);
@@ -52,6 +55,7 @@ async function iterate(
   const region = modelled.trustRegion(FIRST_RADIUS[isFeasible ? "feasible" : "infeasible"]);
   let target = warmStart || isFeasible ? tolerance : ROUGH_TOLERANCE;
   let errorToHalve = Infinity;
+  let hotStart: Pick<SolveOptions, "initialBarrier"> = {};
   for (let idleRounds = 0; idleRounds < PATIENCE && !region.hasCollapsed; idleRounds++) {
     // The last local answers leave room in the tolerance for the models' own error.
     const accuracy =
@@ -60,6 +64,8 @@ async function iterate(
         : { tolerance: tolerance / 4 };
     const local = await modelled.solveLocally(region.confine(center.x), {
       ...accuracy,
+      ...hotStart,
+      barrierStrategy,
       warmStart: multipliers,
     });
     const visit = await modelled.visit(local.x);
@@ -77,6 +83,7 @@ async function iterate(
       if (!(ratio > LEAST_RATIO && isDefined(visit))) continue;
       center = visit;
       multipliers = undefined;
+      hotStart = {};
       await modelled.expand();
       continue;
     }
@@ -91,6 +98,8 @@ async function iterate(
     if (verdict.status === "optimal") return verdict;
     if (verdict.optimalityError < errorToHalve / 2)
       [errorToHalve, idleRounds] = [verdict.optimalityError, -1];
+    const barrier = Math.min(HOT_BARRIER.perError * (verdict.optimalityError || 0), HOT_BARRIER.most);
+    hotStart = target > tolerance ? {} : { initialBarrier: Math.max(barrier, tolerance / 40) };
     // Solving a local problem much more exactly than it models the true one is wasted.
     target = center.violation < CLOSE_MISMATCH ? tolerance : Math.min(target / 10, center.violation);
     await modelled.refresh();

@@ -3,7 +3,7 @@ import { LocalModel } from "./local-model.ts";
 import type { OperatorProxy } from "./operator-proxy.ts";
 
 /** A model whose weighted gradient was off by less than this is worth keeping. */
-const TRUSTED_ERROR = 0.05;
+const TRUSTED_ERROR = 0.15;
 /** A model that is kept must also cut that error to this share at each visit. */
 const REQUIRED_PROGRESS = 0.3;
 
