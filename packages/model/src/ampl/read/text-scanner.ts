@@ -1,9 +1,8 @@
 import { InputError } from "@nadir/files";
+import { DecimalReader } from "@nadir/files/internal";
 import { CUT_SHORT, END, type Scanner } from "./scanner.ts";
 
-const [TAB, NEWLINE, SPACE, HASH, MINUS, POINT, ZERO] = [9, 10, 32, 35, 45, 46, 48];
-/** Up to here, digits and a power of ten are both exact, so their quotient is rounded correctly. */
-const MOST_EXACT_DIGITS = 15;
+const [TAB, NEWLINE, SPACE, HASH, ZERO] = [9, 10, 32, 35, 48];
 const LONGEST_SHOWN = 30;
 const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const INFINITE = /^[-+]?inf(inity)?$/i;
@@ -12,6 +11,7 @@ export class TextScanner implements Scanner {
   readonly size: number;
   readonly #text: string;
   readonly #file: string | undefined;
+  readonly #decimals = new DecimalReader();
   #at = 0;
 
   constructor(text: string, file: string | undefined) {
@@ -64,27 +64,11 @@ export class TextScanner implements Scanner {
 
   real(): number {
     const text = this.#text;
-    let at = this.#at;
-    let code = text.charCodeAt(at);
-    if (code === SPACE) code = text.charCodeAt(++at);
-    const start = at;
-    const isNegative = code === MINUS;
-    if (isNegative) code = text.charCodeAt(++at);
-    let digits = 0;
-    let value = 0;
-    let divisor = 1;
-    for (let base = 1; ; code = text.charCodeAt(++at)) {
-      if (code >= ZERO && code <= ZERO + 9) {
-        value = value * 10 + (code - ZERO);
-        divisor *= base;
-        digits++;
-      } else if (code === POINT && base === 1) base = 10;
-      else break;
-    }
-    if (digits === 0 || code > HASH) return this.#unusualReal();
-    this.#at = at;
-    if (digits > MOST_EXACT_DIGITS) return Number(text.slice(start, at));
-    return (isNegative ? -value : value) / divisor;
+    const value = this.#decimals.read(text, text.charCodeAt(this.#at) === SPACE ? this.#at + 1 : this.#at);
+    const { end } = this.#decimals;
+    if (Number.isNaN(value) || text.charCodeAt(end) > HASH) return this.#unusualReal();
+    this.#at = end;
+    return value;
   }
 
   name(): string {

@@ -1,8 +1,8 @@
+import { DecimalReader } from "@nadir/files/internal";
 import type { Scanner } from "./scanner.ts";
 
-const [TAB, NEWLINE, SPACE, MINUS, POINT, ZERO, SEMICOLON] = [9, 10, 32, 45, 46, 48, 59];
-/** Up to here, digits and a power of ten are both exact, so their quotient is rounded correctly. */
-const MOST_EXACT_DIGITS = 15;
+const [TAB, NEWLINE, SPACE, SEMICOLON] = [9, 10, 32, 59];
+const decimals = new DecimalReader();
 const NUMERAL = /[-+.\deE]+/y;
 
 /**
@@ -16,21 +16,10 @@ export function readPlainRow(scanner: Scanner): number[] | undefined {
   let code = text.charCodeAt(at);
   while (code !== SEMICOLON && code !== NEWLINE) {
     const start = at;
-    const sign = code === MINUS ? -1 : 1;
-    if (sign < 0) code = text.charCodeAt(++at);
-    let digits = 0;
-    let value = 0;
-    let divisor = 1;
-    for (let base = 1; ; code = text.charCodeAt(++at)) {
-      if (code >= ZERO && code <= ZERO + 9) {
-        value = value * 10 + (code - ZERO);
-        divisor *= base;
-        digits++;
-      } else if (code === POINT && base === 1) base = 10;
-      else break;
-    }
-    value = (sign * value) / divisor;
-    if (digits === 0 || digits > MOST_EXACT_DIGITS || !endsNumeral(code)) {
+    let value = decimals.read(text, start);
+    at = decimals.end;
+    code = text.charCodeAt(at);
+    if (Number.isNaN(value) || !endsNumeral(code)) {
       NUMERAL.lastIndex = start;
       if (!NUMERAL.test(text)) return undefined;
       at = NUMERAL.lastIndex;
