@@ -15,7 +15,7 @@ export {
 export { factorLu, loadLu, planLu, recordCount, refactorLu } from "./lu/factor";
 export { solveLu, solveLuTransposed } from "./lu/solve";
 export { columnsOf, createMatrix, rowsOf, valuesOf } from "./matrix";
-export { runPart } from "./numeric/multifrontal";
+export { runPart } from "./numeric/run-part";
 export {
   createTally,
   delayCount,
@@ -38,6 +38,7 @@ export { addRow } from "./analysis/elimination-tree";
 export { factorColumn, refactorColumn } from "./lu/factor";
 export { subtractColumn } from "./lu/records";
 export { processFront } from "./numeric/multifrontal";
+export { backward, forward } from "./numeric/substitute";
 export { addToGroup } from "./ordering/contraction";
 export { collectPiece, extractPiece } from "./ordering/dissection/nested-dissection";
 export { moveTowards } from "./ordering/dissection/refinement";

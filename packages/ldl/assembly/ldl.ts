@@ -8,7 +8,7 @@ import { applyScaling, createScaling, equilibrate, Scaling } from "./numeric/equ
 import { createFactor, Factor, readPivotOrder } from "./numeric/factor";
 import { createMultifrontal, factorFronts, Multifrontal } from "./numeric/multifrontal";
 import { createSolveScratch, SolveScratch, solveAndRefine } from "./numeric/refine";
-import { substitute } from "./numeric/substitute";
+import { createSubstitution, Substitution, substitute } from "./numeric/substitute";
 import { Tally } from "./numeric/tally";
 import { chooseOrder, Method } from "./ordering/choose-order";
 
@@ -25,6 +25,7 @@ class Ldl {
   plan: Plan;
   scaling: Scaling;
   factor: Factor;
+  substitution: Substitution;
   solveScratch: SolveScratch;
   multifrontal: Multifrontal;
 }
@@ -62,10 +63,13 @@ export function adoptPivotOrder(ldl: Ldl): void {
 
 function layOut(ldl: Ldl): void {
   ldl.plan = buildPlan(ldl.matrix, ldl.graph, ldl.order, ldl.opensPair);
-  ldl.scaling = createScaling(ldl.matrix);
+  ldl.scaling = createScaling(ldl.matrix, ldl.plan.maps);
   ldl.factor = createFactor(ldl.plan);
+  ldl.substitution = createSubstitution(ldl.plan, ldl.scaling.scale, ldl.factor);
   ldl.solveScratch = createSolveScratch(ldl.matrix.size);
   ldl.multifrontal = createMultifrontal(ldl.plan, ldl.factor, ldl.tally, ldl.mostThreads);
+  ldl.substitution.schedule = ldl.multifrontal.schedule;
+  ldl.scaling.isShared = busyThreads(ldl) > 1;
 }
 
 /** How many threads the plan can keep busy. */
@@ -74,11 +78,11 @@ export function busyThreads(ldl: Ldl): i32 {
 }
 
 export function scaleAfresh(ldl: Ldl): bool {
-  return equilibrate(ldl.matrix, ldl.plan.maps, ldl.scaling);
+  return equilibrate(ldl.scaling);
 }
 
 export function scaleAsBefore(ldl: Ldl): f64 {
-  return applyScaling(ldl.matrix, ldl.plan.maps, ldl.scaling);
+  return applyScaling(ldl.scaling);
 }
 
 export function factorLdl(ldl: Ldl, threshold: f64): void {
@@ -86,17 +90,9 @@ export function factorLdl(ldl: Ldl, threshold: f64): void {
 }
 
 export function solveLdl(ldl: Ldl, vector: Reals): void {
-  substitute(ldl.plan, ldl.scaling.scale, ldl.factor, ldl.solveScratch.work, vector);
+  substitute(ldl.substitution, vector);
 }
 
 export function solveLdlRefined(ldl: Ldl, vector: Reals, maxSteps: i32): f64 {
-  return solveAndRefine(
-    ldl.matrix,
-    ldl.plan,
-    ldl.scaling.scale,
-    ldl.factor,
-    ldl.solveScratch,
-    vector,
-    maxSteps,
-  );
+  return solveAndRefine(ldl.matrix, ldl.substitution, ldl.solveScratch, vector, maxSteps);
 }

@@ -7,14 +7,11 @@ import { assembleChild, assembleOriginal, pushContribution } from "./assemble-fr
 import { Factor } from "./factor";
 import { factorFront } from "./factor-front";
 import { contributionLength, Front, headerBytes, workingBytes } from "./front";
+import { Job } from "./jobs";
 import { clearUpdates } from "./rounding";
 import { createSchedule, Schedule } from "./schedule";
 import { Tally } from "./tally";
-import { STRIPS, TiledUpdate } from "./tiled-update";
 import { Worker } from "./worker";
-
-/** The kind of job whose parts are the schedule's shares. */
-const SHARES = STRIPS + 1;
 
 /** What all the workers of a factorization have in common. */
 @unmanaged
@@ -45,7 +42,7 @@ export function factorFronts(job: Multifrontal, values: Reals, threshold: f64): 
   job.threshold = threshold;
   memory.fill(changetype<usize>(frontAddress), 0, (frontCount as usize) << 2);
   worker.reset();
-  if (schedule.shareCount > 0) shareOut(SHARES, changetype<usize>(job), schedule.shareCount);
+  if (schedule.shareCount > 0) shareOut(Job.Fronts, changetype<usize>(job), schedule.shareCount);
   for (let index = 0; index < schedule.shareCount; index++)
     worker.tally.add(schedule.share(index).worker.tally);
   for (let index = 0; index < frontCount; index++) {
@@ -53,14 +50,8 @@ export function factorFronts(job: Multifrontal, values: Reals, threshold: f64): 
   }
 }
 
-/** Does one part of what was shared out, on any thread. */
-export function runPart(kind: i32, job: usize, part: i32): void {
-  if (kind === SHARES) factorShare(changetype<Multifrontal>(job), part);
-  else changetype<TiledUpdate>(job).updateStrip(part);
-}
-
 /** If delayed pivots fill the share's arena, it leaves its other fronts to the worker on top. */
-function factorShare(job: Multifrontal, part: i32): void {
+export function factorShare(job: Multifrontal, part: i32): void {
   const share = job.schedule.share(part);
   const isOnTop = job.schedule.isOnTop;
   share.worker.reset();

@@ -1,17 +1,13 @@
 import { Reals } from "@nadir/kernels/assembly/arrays";
 import { create, unclearedReals } from "@nadir/kernels/assembly/heap";
-import { Plan } from "../analysis/plan";
 import { Matrix } from "../matrix";
-import { Factor } from "./factor";
-import { substitute } from "./substitute";
+import { Substitution, substitute } from "./substitute";
 
 const TARGET_ERROR: f64 = 4 * f64.EPSILON;
 
 /** The vectors that one solve has to itself. */
 @unmanaged
 export class SolveScratch {
-  /** The work space of `substitute`. */
-  work: Reals;
   rightHandSide: Reals;
   residual: Reals;
   /** |A|·|x| + |b| */
@@ -21,7 +17,6 @@ export class SolveScratch {
 
 export function createSolveScratch(size: i32): SolveScratch {
   const scratch = create<SolveScratch>();
-  scratch.work = unclearedReals(2 * size);
   scratch.rightHandSide = unclearedReals(size);
   scratch.residual = unclearedReals(size);
   scratch.magnitude = unclearedReals(size);
@@ -32,9 +27,7 @@ export function createSolveScratch(size: i32): SolveScratch {
 /** Solves in place, then refines while that halves the backward error. Returns the error of the best iterate. */
 export function solveAndRefine(
   matrix: Matrix,
-  plan: Plan,
-  scales: Reals,
-  factor: Factor,
+  substitution: Substitution,
   scratch: SolveScratch,
   x: Reals,
   maxSteps: i32,
@@ -42,11 +35,11 @@ export function solveAndRefine(
   const size = matrix.size;
   const residual = scratch.residual;
   copy(scratch.rightHandSide, x, size);
-  substitute(plan, scales, factor, scratch.work, x);
+  substitute(substitution, x);
   let error = backwardError(matrix, scratch, x);
   for (let step = 0; step < maxSteps && error > TARGET_ERROR; step++) {
     copy(scratch.previous, x, size);
-    substitute(plan, scales, factor, scratch.work, residual);
+    substitute(substitution, residual);
     for (let row = 0; row < size; row++) x[row] += residual[row];
     const refinedError = backwardError(matrix, scratch, x);
     if (!(refinedError < error)) {

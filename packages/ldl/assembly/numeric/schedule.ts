@@ -145,7 +145,7 @@ function peakBytes(tree: AssemblyTree, schedule: Schedule, first: i32, end: i32,
   return peak;
 }
 
-function liesOnTop(schedule: Schedule, index: i32): bool {
+export function liesOnTop(schedule: Schedule, index: i32): bool {
   return changetype<usize>(schedule.isOnTop) === 0 || schedule.isOnTop[index] !== 0;
 }
 

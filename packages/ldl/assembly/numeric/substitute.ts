@@ -1,15 +1,45 @@
 import { Integers, Reals } from "@nadir/kernels/assembly/arrays";
+import { create, unclearedReals } from "@nadir/kernels/assembly/heap";
+import { shareOut } from "@nadir/kernels/assembly/team";
 import { Plan } from "../analysis/plan";
 import { Factor } from "./factor";
 import { Front } from "./front";
+import { Job } from "./jobs";
+import { liesOnTop, Schedule } from "./schedule";
 
-/** Overwrites b with S·L⁻ᵀ·D⁻¹·L⁻¹·S·b, where S = diag(scales). `work` has room for two vectors. */
-export function substitute(plan: Plan, scales: Reals, factor: Factor, work: Reals, vector: Reals): void {
+/** What a solve reads, and its two vectors. */
+@unmanaged
+export class Substitution {
+  plan: Plan;
+  scales: Reals;
+  factor: Factor;
+  /** Set once it exists, as it is allocated last. */
+  schedule: Schedule;
+  y: Reals;
+  x: Reals;
+}
+
+export function createSubstitution(plan: Plan, scales: Reals, factor: Factor): Substitution {
+  const job = create<Substitution>();
+  job.plan = plan;
+  job.scales = scales;
+  job.factor = factor;
+  job.y = unclearedReals(plan.size);
+  job.x = unclearedReals(plan.size);
+  return job;
+}
+
+/** Overwrites b with S·L⁻ᵀ·D⁻¹·L⁻¹·S·b, where S = diag(scales). */
+export function substitute(job: Substitution, vector: Reals): void {
+  const plan = job.plan;
+  const scales = job.scales;
+  const factor = job.factor;
+  const schedule = job.schedule;
   const count = plan.size;
   const frontCount = plan.tree.frontCount;
   const original = plan.tree.originalIndex;
-  const y = work;
-  const x = work.from(count);
+  const y = job.y;
+  const x = job.x;
   for (let row = 0; row < count; row++) y[row] = vector[original[row]] * scales[row];
   for (let index = 0; index < frontCount; index++) forward(factor.front(index), y);
   const inverseDiagonal = factor.inverseDiagonal;
@@ -18,12 +48,24 @@ export function substitute(plan: Plan, scales: Reals, factor: Factor, work: Real
   for (let row = 0; row < count; row++) {
     x[row] = inverseDiagonal[row] * y[row] + inverseCoupling[row] * y[partner[row]];
   }
-  for (let index = frontCount - 1; index >= 0; index--) backward(factor.front(index), x);
+  for (let index = frontCount - 1; index >= 0; index--) {
+    if (liesOnTop(schedule, index)) backward(factor.front(index), x);
+  }
+  if (schedule.shareCount > 0) shareOut(Job.BackwardSweep, changetype<usize>(job), schedule.shareCount);
   for (let row = 0; row < count; row++) vector[original[row]] = x[row] * scales[row];
 }
 
+/** Going backward, a front writes only its own pivots and reads those of its ancestors, so subtrees do not meet. */
+export function sweepShare(job: Substitution, part: i32): void {
+  const share = job.schedule.share(part);
+  const isOnTop = job.schedule.isOnTop;
+  for (let index = share.end - 1; index >= share.first; index--) {
+    if (!isOnTop[index]) backward(job.factor.front(index), job.x);
+  }
+}
+
 // Both sweeps take two columns and two rows at a time.
-function forward(front: Front, y: Reals): void {
+export function forward(front: Front, y: Reals): void {
   const end = front.size;
   const eliminated = front.eliminated;
   const variables = front.variables;
@@ -63,7 +105,7 @@ function forward(front: Front, y: Reals): void {
   }
 }
 
-function backward(front: Front, x: Reals): void {
+export function backward(front: Front, x: Reals): void {
   const end = front.size;
   const variables = front.variables;
   let step = front.eliminated;

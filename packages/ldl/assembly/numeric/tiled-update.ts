@@ -4,9 +4,8 @@ import { updateLower } from "@nadir/kernels/assembly/gemm";
 import { create } from "@nadir/kernels/assembly/heap";
 import { shareOut } from "@nadir/kernels/assembly/team";
 import { Front } from "./front";
+import { Job } from "./jobs";
 
-/** The kind of job whose parts are strips. */
-export const STRIPS = 0;
 /** Multiplications from which waking other threads pays. */
 const SHARED_WORK = 250_000;
 /** Each strip packs L anew, so narrow ones waste work. Wide ones leave threads idle at the end. */
@@ -38,7 +37,7 @@ export class TiledUpdate {
     }
     const width = min(max((count / (4 * this.threads)) & ~3, NARROWEST_STRIP), WIDEST_STRIP);
     this.stripWidth = width;
-    shareOut(STRIPS, changetype<usize>(this), (count + width - 1) / width);
+    shareOut(Job.Strips, changetype<usize>(this), (count + width - 1) / width);
   }
 
   updateStrip(strip: i32): void {

@@ -1,0 +1,7 @@
+/** The kinds of work that threads share. */
+export enum Job {
+  Strips,
+  Fronts,
+  Scaling,
+  BackwardSweep,
+}
