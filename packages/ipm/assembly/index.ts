@@ -4,5 +4,6 @@ export { allocate, heapTop, releaseTo } from "@nadir/kernels/assembly/heap";
 export * from "./auxiliaries";
 export * from "./blocks";
 export * from "./bounds";
+export * from "./setup";
 export * from "./sparse";
 export * from "./vectors";

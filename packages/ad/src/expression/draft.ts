@@ -18,11 +18,11 @@ const byName = builders as unknown as Record<string, (...operands: Operand[]) =>
  */
 export class Draft implements Formulas {
   length = 0;
-  code = new Uint8Array(64);
-  first = new Int32Array(64);
-  second = new Int32Array(64);
-  numbers = new Float64Array(8).fill(Number.NaN);
-  lists = new Int32Array(8);
+  code: Uint8Array<ArrayBuffer>;
+  first: Int32Array<ArrayBuffer>;
+  second: Int32Array<ArrayBuffer>;
+  numbers: Float64Array<ArrayBuffer>;
+  lists: Int32Array<ArrayBuffer>;
   readonly operands: Expression[] = [];
   readonly columns: readonly ArrayLike<Operand>[] = [];
   private numberCount = 1;
@@ -30,6 +30,16 @@ export class Draft implements Formulas {
   private readonly starts = [0];
   private readonly expansions = new Map<number, Expression>();
   private holdsInfinity = false;
+
+  /** Be generous with `expectedSteps`: untouched pages are free, while growing copies. */
+  constructor(expectedSteps = 0) {
+    const room = 64 + expectedSteps;
+    this.code = new Uint8Array(room);
+    this.first = new Int32Array(room);
+    this.second = new Int32Array(room);
+    this.numbers = new Float64Array(room >> 2).fill(Number.NaN, 0, 1);
+    this.lists = new Int32Array(room >> 2);
+  }
 
   startOf(position: number): number {
     return this.starts[position];

@@ -22,20 +22,29 @@ export interface Tape {
   readonly leaves: readonly Expression[];
 }
 
+/** Enough for a typical sparse model. Untouched pages are free, while growing copies. */
+const NODES_PER_ROOT = 16;
+
 /** A tape while it grows. */
 export class TapeWriter implements Tape {
   length = 0;
-  code = new Uint8Array(16);
-  first = new Int32Array(16);
-  second = new Int32Array(16);
-  uses = new Uint8Array(16);
-  constants = new Float64Array(8).fill(Number.NaN);
+  code: Uint8Array<ArrayBuffer>;
+  first: Int32Array<ArrayBuffer>;
+  second: Int32Array<ArrayBuffer>;
+  uses: Uint8Array<ArrayBuffer>;
+  constants: Float64Array<ArrayBuffer>;
   constantCount = 1;
   readonly calls: { operator: Operator; inputs: Int32Array }[] = [];
   readonly roots: Int32Array;
   readonly leaves: Expression[] = [];
 
   constructor(rootCount: number) {
+    const room = NODES_PER_ROOT * (rootCount + 1);
+    this.code = new Uint8Array(room);
+    this.first = new Int32Array(room);
+    this.second = new Int32Array(room);
+    this.uses = new Uint8Array(room);
+    this.constants = new Float64Array(room / 4).fill(Number.NaN, 0, 1);
     this.roots = new Int32Array(rootCount);
   }
 

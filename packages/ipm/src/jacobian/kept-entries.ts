@@ -23,28 +23,35 @@ export function keepEntries(
   const rows = arena.integers(most);
   const columns = arena.integers(most);
   let count = 0;
-  const keep = (from: number, to: number, first: number): number => {
-    let next = first;
-    for (let entry = from; entry < to; entry++) {
-      const row = pattern.rows[entry];
-      const column = pattern.columns[entry];
-      if (dropsRow[row] || dropsColumn[column]) continue;
-      rows[next] = row;
-      columns[next] = column;
-      sources[next++] = entry;
-    }
-    return next;
+  const list = (from: number, to: number): void => {
+    rows.set(pattern.rows.subarray(from, to), count);
+    columns.set(pattern.columns.subarray(from, to), count);
+    arena.loops.countFrom(sources.subarray(count, count + to - from), from);
+    count += to - from;
   };
   let done = 0;
   for (const block of blocks) {
-    count = keep(done, block.start, count);
+    list(done, block.start);
     const gaps = gapsOf(block);
     done = block.start + block.height * block.stride;
     for (let line = block.start; line < done; line += block.stride) {
-      for (const gap of gaps) count = keep(line + gap, line + gap + 1, count);
+      for (const gap of gaps) {
+        rows[count] = pattern.rows[line + gap];
+        columns[count] = pattern.columns[line + gap];
+        sources[count++] = line + gap;
+      }
     }
   }
-  count = keep(done, pattern.rows.length, count);
+  list(done, pattern.rows.length);
+  if (dropsRow.includes(1) || dropsColumn.includes(1)) {
+    count = arena.loops.dropEntries(
+      rows,
+      columns,
+      sources,
+      arena.copyIntegers(dropsRow),
+      arena.copyIntegers(dropsColumn),
+    );
+  }
   return {
     rows: rows.subarray(0, count),
     columns: columns.subarray(0, count),

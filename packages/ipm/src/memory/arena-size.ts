@@ -9,6 +9,6 @@ export function arenaSize(shape: ProgramShape, { hessian, hessianMemory }: Setti
   const variables = shape.start.length + 2;
   const rows = shape.rows.lower.length + 2;
   const lowRankVectors = hessian === "approximate" ? 2 * (6 * hessianMemory + 8) : 0;
-  const vectors = 150 * variables + 300 * rows + lowRankVectors * (variables + rows);
+  const vectors = 160 * variables + 320 * rows + lowRankVectors * (variables + rows);
   return 8 * (vectors + 11 * shape.jacobian.rows.length + 7 * shape.hessian.rows.length);
 }

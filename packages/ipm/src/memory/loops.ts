@@ -135,6 +135,34 @@ export interface Loops {
     dualLength: number,
     multiplierSteps: Reals,
   ): number;
+
+  /** target[k] = first + k */
+  countFrom(target: Integers, first: number): void;
+  /** Moves the entries that lie in no dropped row or column to the front, and returns their count. */
+  dropEntries(
+    rows: Integers,
+    columns: Integers,
+    sources: Integers,
+    dropsRow: Integers,
+    dropsColumn: Integers,
+  ): number;
+  /** marks[indices[k]] = 1 */
+  markIndices(indices: Integers, marks: Integers): void;
+  /** Takes |values[sources[k]]| into the maximum and the sum of rows[k]. */
+  measureRows(rows: Integers, sources: Integers, values: Reals, largest: Reals, sums: Reals): void;
+  /** byColumn[columns[k]] = max(itself, byRow[rows[k]]), unless the latter is NaN. */
+  raiseColumns(rows: Integers, columns: Integers, byRow: Reals, byColumn: Reals): void;
+  /** Moves each bound by `factor` relative to its size, but less where its variable has steep rows. */
+  widen(bounds: Reals, steepness: Reals, factor: number): void;
+  /** Fills the arrays of a `Bounds`, and returns their length. */
+  listBounds(
+    lower: Reals,
+    upper: Reals,
+    unknowns: Integers,
+    signs: Reals,
+    values: Reals,
+    damping: Reals,
+  ): number;
 }
 
 type Operand = number | Reals | Integers;

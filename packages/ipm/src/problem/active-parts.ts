@@ -28,11 +28,12 @@ export function findActiveParts(
     if (rows.lower[row] === -Infinity && rows.upper[row] === Infinity) isIdle[row] = 1;
   }
   const jacobian = new Jacobian(arena, shape, isIdle, isFixed);
-  const varies = markIndices(jacobian.loose.rows, isIdle.length);
+  const varies = arena.integers(isIdle.length);
+  arena.loops.markIndices(jacobian.loose.rows, varies);
   for (const { firstRow, height } of jacobian.blocks) varies.fill(1, firstRow, firstRow + height);
-  for (let row = 0; row < isIdle.length; row++) {
+  for (let row = varies.indexOf(0); row >= 0; row = varies.indexOf(0, row + 1)) {
     const breach = Math.max(rows.lower[row] - constraints[row], constraints[row] - rows.upper[row]);
-    if (!varies[row] && breach <= tolerance) isIdle[row] = 1;
+    if (breach <= tolerance) isIdle[row] = 1;
   }
   return { isFixed, isIdle, jacobian, hessian: keepEntries(arena, shape.hessian, isFixed, isFixed) };
 }
@@ -41,10 +42,4 @@ export function markedIndices(marks: Uint8Array): Int32Array {
   const indices: number[] = [];
   for (let index = marks.indexOf(1); index >= 0; index = marks.indexOf(1, index + 1)) indices.push(index);
   return new Int32Array(indices);
-}
-
-function markIndices(indices: Int32Array, count: number): Uint8Array {
-  const marks = new Uint8Array(count);
-  for (let entry = 0; entry < indices.length; entry++) marks[indices[entry]] = 1;
-  return marks;
 }

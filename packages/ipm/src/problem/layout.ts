@@ -2,9 +2,6 @@ import type { Jacobian } from "../jacobian/jacobian.ts";
 import type { Arena } from "../memory/arena.ts";
 import type { Pattern, Ranges } from "../program/check-program.ts";
 
-/** κ_d: a slight pull towards a lone bound, without which the barrier alone could push an unknown to infinity. */
-const DAMPING = 1e-5;
-
 /** All finite bounds in one list. Bound k holds where signs[k]·(primal[unknowns[k]] − values[k]) ≥ 0. */
 export interface Bounds {
   readonly unknowns: Int32Array;
@@ -39,23 +36,13 @@ export interface Layout {
   readonly hessian: Pattern;
 }
 
-/** Lists bounds in the order of their unknowns, so that more unknowns only extend the list. */
+/** Lists bounds in the order of their unknowns, so that more unknowns only extend the list. The ranges lie in the arena. */
 export function listBounds(arena: Arena, { lower, upper }: Ranges): Bounds {
   const unknowns = arena.integers(2 * lower.length);
   const signs = arena.reals(unknowns.length);
   const values = arena.reals(unknowns.length);
   const damping = arena.reals(unknowns.length);
-  let count = 0;
-  for (let unknown = 0; unknown < lower.length; unknown++) {
-    for (let sign = 1; sign >= -1; sign -= 2) {
-      const value = sign > 0 ? lower[unknown] : upper[unknown];
-      if (!Number.isFinite(value)) continue;
-      unknowns[count] = unknown;
-      signs[count] = sign;
-      values[count] = value;
-      damping[count++] = Number.isFinite(sign > 0 ? upper[unknown] : lower[unknown]) ? 0 : DAMPING;
-    }
-  }
+  const count = arena.loops.listBounds(lower, upper, unknowns, signs, values, damping);
   return {
     unknowns: unknowns.subarray(0, count),
     signs: signs.subarray(0, count),

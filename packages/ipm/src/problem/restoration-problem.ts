@@ -31,8 +31,8 @@ export class RestorationProblem implements Problem {
     }
     const primalCount = base.variableCount + auxiliaryRows.length;
     const ranges = {
-      lower: new Float64Array(primalCount),
-      upper: new Float64Array(primalCount).fill(Infinity),
+      lower: arena.reals(primalCount),
+      upper: arena.reals(primalCount).fill(Infinity),
     };
     ranges.lower.set(regular.ranges.lower);
     ranges.upper.set(regular.ranges.upper);

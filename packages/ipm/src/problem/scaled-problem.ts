@@ -8,9 +8,6 @@ import { type Layout, listBounds } from "./layout.ts";
 import type { Problem } from "./problem.ts";
 import { gradientScaling, type Scaling } from "./scaling.ts";
 
-/** Relaxing a bound moves no row by more than this many times the relaxation factor. */
-const RELAXATION_REACH = 50;
-
 /** The user's program with scaled functions, a slack per inequality, and slightly widened bounds. */
 export class ScaledProblem implements Problem {
   readonly objectiveWeight = 1;
@@ -88,21 +85,20 @@ export class ScaledProblem implements Problem {
   /** The answer is clipped back to the true bounds, so a variable with steep rows is widened less. */
   private widenedRanges({ variables, rows }: ProgramShape, slackRows: Int32Array, factor: number): Ranges {
     const variableCount = variables.lower.length;
-    const lower = this.evaluator.arena.reals(variableCount + slackRows.length).fill(-Infinity);
-    const upper = this.evaluator.arena.reals(lower.length).fill(Infinity);
-    const margin = (bound: number, steepness: number): number =>
-      factor * Math.min(Math.max(1, Math.abs(bound)), RELAXATION_REACH / Math.max(1, steepness));
-    for (let variable = 0; variable < variableCount; variable++) {
-      if (this.parts.isFixed[variable]) continue;
-      const steepness = this.scaling.steepness[variable];
-      lower[variable] = variables.lower[variable] - margin(variables.lower[variable], steepness);
-      upper[variable] = variables.upper[variable] + margin(variables.upper[variable], steepness);
-    }
-    for (let slack = 0; slack < slackRows.length; slack++) {
-      const row = slackRows[slack];
-      lower[variableCount + slack] = this.scaling.rows[row] * (rows.lower[row] - margin(rows.lower[row], 1));
-      upper[variableCount + slack] = this.scaling.rows[row] * (rows.upper[row] + margin(rows.upper[row], 1));
-    }
-    return { lower, upper };
+    const { arena } = this.evaluator;
+    const widen = (ofVariables: Float64Array, ofRows: Float64Array, side: number): Float64Array => {
+      const bounds = arena.reals(variableCount + slackRows.length);
+      const slacks = bounds.subarray(variableCount);
+      const scratch = arena.reals(slackRows.length);
+      bounds.set(ofVariables);
+      arena.loops.widen(bounds.subarray(0, variableCount), this.scaling.steepness, side * factor);
+      arena.loops.gather(slacks, arena.copyReals(ofRows), slackRows);
+      arena.loops.widen(slacks, scratch, side * factor);
+      arena.loops.gather(scratch, this.scaling.rows, slackRows);
+      arena.loops.multiply(slacks, slacks, scratch);
+      for (const variable of markedIndices(this.parts.isFixed)) bounds[variable] = side * Infinity;
+      return bounds;
+    };
+    return { lower: widen(variables.lower, rows.lower, -1), upper: widen(variables.upper, rows.upper, 1) };
   }
 }

@@ -25,15 +25,11 @@ export function gradientScaling(
   for (let variable = 0; variable < gradient.length; variable++) {
     if (!parts.isFixed[variable]) objectiveSize = Math.max(objectiveSize, Math.abs(gradient[variable]));
   }
-  const rowSizes = new Float64Array(parts.isIdle.length);
-  const rowSums = new Float64Array(parts.isIdle.length);
+  const rowSizes = arena.reals(parts.isIdle.length);
+  const rowSums = arena.reals(parts.isIdle.length);
   const { rows, columns, sources } = parts.jacobian.loose;
-  for (let entry = 0; entry < sources.length; entry++) {
-    const size = Math.abs(jacobian[sources[entry]]);
-    if (size > rowSizes[rows[entry]]) rowSizes[rows[entry]] = size;
-    rowSums[rows[entry]] += size;
-  }
-  const steepness = new Float64Array(gradient.length);
+  arena.loops.measureRows(rows, sources, jacobian, rowSizes, rowSums);
+  const steepness = arena.reals(gradient.length);
   const measureRow = (row: number, start: number, offsets: Int32Array): void => {
     let largest = rowSizes[row];
     let sum = rowSums[row];
@@ -53,9 +49,7 @@ export function gradientScaling(
     const steepest = sums.reduce((most, sum) => Math.max(most, sum || 0), 0);
     for (const column of block.columns) steepness[column] = Math.max(steepness[column], steepest);
   }
-  for (let entry = 0; entry < sources.length; entry++) {
-    if (rowSums[rows[entry]] > steepness[columns[entry]]) steepness[columns[entry]] = rowSums[rows[entry]];
-  }
+  arena.loops.raiseColumns(rows, columns, rowSums, steepness);
   return {
     objective: objectiveScale ?? scaleFor(objectiveSize),
     rows: arena.copyReals(rowSizes.map(scaleFor)),

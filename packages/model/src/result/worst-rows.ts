@@ -23,14 +23,18 @@ export function findWorstRows(
   values: Float64Array,
 ): BrokenRow[] {
   const broken: Omit<BrokenRow, "name">[] = [];
-  for (const [index, value] of values.entries()) {
+  let leastListed = 0;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     const bound = Math.min(Math.max(value, constraintLower[index]), constraintUpper[index]);
     const violation = Math.abs(value - bound);
-    if (violation > 0) broken.push({ index, value, bound, violation });
+    if (!(violation > leastListed)) continue;
+    const place = broken.findLastIndex((row) => row.violation >= violation) + 1;
+    broken.splice(place, 0, { index, value, bound, violation });
+    if (broken.length > MOST_LISTED) broken.pop();
+    if (broken.length === MOST_LISTED) leastListed = broken[MOST_LISTED - 1].violation;
   }
   return broken
-    .sort((a, b) => b.violation - a.violation)
-    .slice(0, MOST_LISTED)
     .filter(({ violation }) => violation >= NEGLIGIBLE * broken[0].violation)
     .map((row) => ({ name: rows[row.index].name, ...row }));
 }

@@ -5,13 +5,15 @@ import { failOnKey, readCount, readFinite, readIndex, type Scanner } from "./sca
 
 const [CALL, LONG, NUMBER, OPERATION, SHORT, VARIABLE] = Array.from("flnosv", (key) => key.charCodeAt(0));
 const { mul: MUL, sum: SUM, ifElse: IF_ELSE } = codes;
+/** Most files spend more than this on each operation or variable. */
+const BYTES_PER_STEP = 8;
 
 /** Reads expressions in prefix notation into a draft, on stacks of its own so that depth is no limit. */
 export class ExpressionReader {
   readonly #scanner: Scanner;
   readonly #variables: readonly (Operand | undefined)[];
   readonly #functions: ReadonlyMap<number, string>;
-  readonly #draft = new Draft();
+  readonly #draft: Draft;
   /** By variable: its place among the draft's operands, or −1. */
   readonly #places: Int32Array;
   /** References in the draft. */
@@ -30,6 +32,7 @@ export class ExpressionReader {
     functions: ReadonlyMap<number, string>,
   ) {
     this.#scanner = scanner;
+    this.#draft = new Draft(Math.floor(scanner.size / BYTES_PER_STEP));
     this.#variables = variables;
     this.#places = new Int32Array(variables.length).fill(-1);
     this.#functions = functions;
