@@ -7,6 +7,7 @@ import { type BuildOptions, build } from "rolldown";
 import { decodeNatively } from "./decode-natively.ts";
 import { delegateImports } from "./delegate-imports.ts";
 import { licenseNotices } from "./license-notices.ts";
+import { plainExports } from "./plain-exports.ts";
 import { relocateUrls } from "./relocate-urls.ts";
 
 const beside = (name: string, path: string): string =>
@@ -46,7 +47,7 @@ const scripts = {
     strict: true,
     entryFileNames: "[name].cjs",
     chunkFileNames: "[name].cjs",
-    plugins: [delegateImports("launch")],
+    plugins: [delegateImports("launch"), plainExports()],
   },
 } satisfies BuildOptions;
 

@@ -7,7 +7,7 @@ import { crc32 } from "node:zlib";
 export type CompiledCode = ReadonlyMap<string, Uint8Array>;
 
 /** Slow to load, and required by chunks that seldom call them. */
-const DEFERRED = new Set(["node:child_process", "node:crypto"]);
+const DEFERRED = new Set(["node:child_process", "node:crypto", "node:fs/promises"]);
 
 /** Loads the bundle's CommonJS chunks as Node would, but takes their compiled code and gives it back. */
 export class ChunkLoader {

@@ -16,6 +16,7 @@ import { afterAll, expect, it } from "vitest";
 import { runNadir } from "../testing/run-nadir.ts";
 import { cacheFile, readCache, writeCache } from "./cache-file.ts";
 import { ChunkLoader } from "./chunk-loader.ts";
+import { engineFlags } from "./engine-flags.ts";
 
 const root = mkdtempSync(join(tmpdir(), "nadir-launch-"));
 afterAll(() => rmSync(root, { recursive: true }));
@@ -42,6 +43,24 @@ it("gives the same answer from a new, a kept and a damaged cache, which it mends
   writeFileSync(file, readFileSync(file).fill(7, 50_000, 60_000));
   expect(await solve()).toEqual(first);
   expect(readCache(file).size).toBeGreaterThan(0);
+});
+
+it("solves a large file in silence under its own flags, and keeps the code for them", async () => {
+  const base = newFolder();
+  const large = join(base, "large.raw");
+  writeFileSync(large, readFileSync(island.raw, "utf8") + "\n".repeat(100_000));
+  expect(engineFlags(["opf", large], "11.3.244")).not.toBe("");
+  expect(engineFlags(["opf", island.raw, join(large, "none")], "11.3.244")).toBe("");
+  expect(engineFlags(["simulate", large], "11.3.244") + engineFlags(["opf", large], "12.4.254")).toBe("");
+  const env = { ...process.env, XDG_CACHE_HOME: base, NODE_DISABLE_COMPILE_CACHE: "" };
+  const solve = async () => {
+    const { status, stderr } = await runNadir(["opf", large], undefined, { env });
+    const files = readdirSync(join(base, "nadir"));
+    return [status, stderr, files.map((name) => statSync(join(base, "nadir", name)).ino)];
+  };
+  const first = await solve();
+  expect(first).toEqual([0, "", [expect.any(Number)]]);
+  expect(await solve()).toEqual(first);
 });
 
 it("runs without a cache on a Node that has no crc32", async () => {

@@ -1,9 +1,13 @@
 // The entry of the command's own process. It runs the bundle from the code that earlier runs compiled.
 import { cacheFile, readCache, writeCache } from "./cache-file.ts";
 import { ChunkLoader } from "./chunk-loader.ts";
+import { engineFlags, setEngineFlags } from "./engine-flags.ts";
 
 async function launch(commandLine: readonly string[]): Promise<void> {
-  const file = cacheFile(__dirname, commandLine);
+  const flags = engineFlags(commandLine);
+  if (flags) setEngineFlags(flags);
+  // Cached code serves only under the flags that it was compiled with.
+  const file = cacheFile(__dirname + flags, commandLine);
   const loader = new ChunkLoader(__dirname, readCache(file));
   const { main } = loader.load("./index.cjs") as typeof import("../index.ts");
   // This failure stands if the event loop empties before the command has ended.
