@@ -49,6 +49,7 @@ it("solves a large file in silence under its own flags, and keeps the code for t
   const base = newFolder();
   const large = join(base, "large.raw");
   writeFileSync(large, readFileSync(island.raw, "utf8") + "\n".repeat(100_000));
+  writeFileSync(join(base, "large.rop"), readFileSync(island.rop));
   expect(engineFlags(["opf", large], "11.3.244")).not.toBe("");
   expect(engineFlags(["opf", island.raw, join(large, "none")], "11.3.244")).toBe("");
   expect(engineFlags(["simulate", large], "11.3.244") + engineFlags(["opf", large], "12.4.254")).toBe("");
