@@ -58,6 +58,13 @@ export class Arena {
     return result;
   }
 
+  /** Likewise, for a task that does not wait. */
+  withScratch(task: () => void): void {
+    const top = this.heap.heapTop();
+    task();
+    this.heap.releaseTo(top);
+  }
+
   private allocate(bytes: number): number {
     return this.heap.allocate(BigInt(bytes)) >>> 0;
   }

@@ -28,13 +28,15 @@ export function findActiveParts(
     if (rows.lower[row] === -Infinity && rows.upper[row] === Infinity) isIdle[row] = 1;
   }
   const jacobian = new Jacobian(arena, shape, isIdle, isFixed);
-  const varies = arena.integers(isIdle.length);
-  arena.loops.markIndices(jacobian.loose.rows, varies);
-  for (const { firstRow, height } of jacobian.blocks) varies.fill(1, firstRow, firstRow + height);
-  for (let row = varies.indexOf(0); row >= 0; row = varies.indexOf(0, row + 1)) {
-    const breach = Math.max(rows.lower[row] - constraints[row], constraints[row] - rows.upper[row]);
-    if (breach <= tolerance) isIdle[row] = 1;
-  }
+  arena.withScratch(() => {
+    const varies = arena.integers(isIdle.length);
+    arena.loops.markIndices(jacobian.loose.rows, varies);
+    for (const { firstRow, height } of jacobian.blocks) varies.fill(1, firstRow, firstRow + height);
+    for (let row = varies.indexOf(0); row >= 0; row = varies.indexOf(0, row + 1)) {
+      const breach = Math.max(rows.lower[row] - constraints[row], constraints[row] - rows.upper[row]);
+      if (breach <= tolerance) isIdle[row] = 1;
+    }
+  });
   return { isFixed, isIdle, jacobian, hessian: keepEntries(arena, shape.hessian, isFixed, isFixed) };
 }
 

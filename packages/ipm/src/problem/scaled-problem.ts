@@ -89,13 +89,15 @@ export class ScaledProblem implements Problem {
     const widen = (ofVariables: Float64Array, ofRows: Float64Array, side: number): Float64Array => {
       const bounds = arena.reals(variableCount + slackRows.length);
       const slacks = bounds.subarray(variableCount);
-      const scratch = arena.reals(slackRows.length);
       bounds.set(ofVariables);
       arena.loops.widen(bounds.subarray(0, variableCount), this.scaling.steepness, side * factor);
-      arena.loops.gather(slacks, arena.copyReals(ofRows), slackRows);
-      arena.loops.widen(slacks, scratch, side * factor);
-      arena.loops.gather(scratch, this.scaling.rows, slackRows);
-      arena.loops.multiply(slacks, slacks, scratch);
+      arena.withScratch(() => {
+        const scratch = arena.reals(slackRows.length);
+        arena.loops.gather(slacks, arena.copyReals(ofRows), slackRows);
+        arena.loops.widen(slacks, scratch, side * factor);
+        arena.loops.gather(scratch, this.scaling.rows, slackRows);
+        arena.loops.multiply(slacks, slacks, scratch);
+      });
       for (const variable of markedIndices(this.parts.isFixed)) bounds[variable] = side * Infinity;
       return bounds;
     };

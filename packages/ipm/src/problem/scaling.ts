@@ -26,33 +26,36 @@ export function gradientScaling(
     if (!parts.isFixed[variable]) objectiveSize = Math.max(objectiveSize, Math.abs(gradient[variable]));
   }
   const rowSizes = arena.reals(parts.isIdle.length);
-  const rowSums = arena.reals(parts.isIdle.length);
-  const { rows, columns, sources } = parts.jacobian.loose;
-  arena.loops.measureRows(rows, sources, jacobian, rowSizes, rowSums);
   const steepness = arena.reals(gradient.length);
-  const measureRow = (row: number, start: number, offsets: Int32Array): void => {
-    let largest = rowSizes[row];
-    let sum = rowSums[row];
-    for (let at = 0; at < offsets.length; at++) {
-      const size = Math.abs(jacobian[start + offsets[at]]);
-      if (size > largest) largest = size;
-      sum += size;
+  arena.withScratch(() => {
+    const rowSums = arena.reals(parts.isIdle.length);
+    const { rows, columns, sources } = parts.jacobian.loose;
+    arena.loops.measureRows(rows, sources, jacobian, rowSizes, rowSums);
+    const measureRow = (row: number, start: number, offsets: Int32Array): void => {
+      let largest = rowSizes[row];
+      let sum = rowSums[row];
+      for (let at = 0; at < offsets.length; at++) {
+        const size = Math.abs(jacobian[start + offsets[at]]);
+        if (size > largest) largest = size;
+        sum += size;
+      }
+      rowSizes[row] = largest;
+      rowSums[row] = sum;
+    };
+    for (const { firstRow, height, start, stride, offsets } of parts.jacobian.blocks) {
+      for (let line = 0; line < height; line++) measureRow(firstRow + line, start + line * stride, offsets);
     }
-    rowSizes[row] = largest;
-    rowSums[row] = sum;
-  };
-  for (const { firstRow, height, start, stride, offsets } of parts.jacobian.blocks) {
-    for (let line = 0; line < height; line++) measureRow(firstRow + line, start + line * stride, offsets);
-  }
-  for (const block of parts.jacobian.blocks) {
-    const sums = rowSums.subarray(block.firstRow, block.firstRow + block.height);
-    const steepest = sums.reduce((most, sum) => Math.max(most, sum || 0), 0);
-    for (const column of block.columns) steepness[column] = Math.max(steepness[column], steepest);
-  }
-  arena.loops.raiseColumns(rows, columns, rowSums, steepness);
+    for (const block of parts.jacobian.blocks) {
+      const sums = rowSums.subarray(block.firstRow, block.firstRow + block.height);
+      const steepest = sums.reduce((most, sum) => Math.max(most, sum || 0), 0);
+      for (const column of block.columns) steepness[column] = Math.max(steepness[column], steepest);
+    }
+    arena.loops.raiseColumns(rows, columns, rowSums, steepness);
+  });
+  for (let row = 0; row < rowSizes.length; row++) rowSizes[row] = scaleFor(rowSizes[row]);
   return {
     objective: objectiveScale ?? scaleFor(objectiveSize),
-    rows: arena.copyReals(rowSizes.map(scaleFor)),
+    rows: rowSizes,
     steepness,
   };
 }
