@@ -92,6 +92,21 @@ test("agrees with the direct method on random convex problems", async () => {
   await fc.assert(property, { seed: 3, numRuns: 25 });
 });
 
+test.each([0.1, 2])(
+  "reaches the direct optimum under either barrier rule, with a floor of %d",
+  async (floor) => {
+    const { model } = floorModel(tanhOperator(INNER, OUTER), { floor });
+    const direct = await model.solve({ method: "direct" });
+    const adaptive = await model.solve({ method: "few-visits" });
+    const monotone = await model.solve({ method: "few-visits", barrierStrategy: "monotone" });
+    for (const few of [adaptive, monotone]) {
+      expect(few).toMatchObject({ status: "optimal", method: "few-visits" });
+      expect(few.objective).toBeCloseTo(direct.objective, 6);
+    }
+    expect(adaptive.iterations).toBeLessThan(monotone.iterations);
+  },
+);
+
 test("handles outputs in the objective, and one operator called twice", async () => {
   const operator = tanhOperator(INNER, OUTER);
   const model = new Model();
