@@ -118,3 +118,11 @@ test.each([
 ])("bad columns %# are refused", (columns, reason) => {
   expect(() => ad.family(columns, ({ a }) => a)).toThrow(reason);
 });
+
+test.each([
+  ["a comparison", ({ a, r }) => (r > 1 ? a : ad.neg(a))],
+  ["arithmetic", ({ a, r }) => ad.mul(a, 2 * r)],
+  ["Math", ({ a, r }) => ad.mul(a, Math.sqrt(r))],
+])("%s on a column is refused", (_, formula) => {
+  expect(() => ad.family({ a: x, r: [1, 2, 3] }, formula)).toThrow('column "r" as an expression');
+});

@@ -10,6 +10,23 @@ export type Column = ArrayLike<Operand> | { readonly of: ArrayLike<Operand>; rea
 /** No problem has this parameter, so a stand-in that escapes its formula is refused. */
 const STAND_IN_INDEX = 0x7fffffff;
 
+/** Takes a column's place in the formula. */
+class StandIn extends Leaf {
+  readonly #key: string;
+
+  constructor(key: string) {
+    super("parameter", STAND_IN_INDEX);
+    this.#key = key;
+  }
+
+  /** JavaScript's operators ask for this. Otherwise `r > 1` would be false for every member, in silence. */
+  override valueOf(): never {
+    throw new TypeError(
+      `family: the formula sees column "${this.#key}" as an expression, not a number; compute with builders, and choose with ifElse`,
+    );
+  }
+}
+
 /** One formula, which all members share. */
 class FamilyDraft extends Draft {
   override readonly columns: readonly ArrayLike<Operand>[];
@@ -52,7 +69,7 @@ export function family<Key extends string>(
     return toExpression(formula(named as Record<Key, Expression>), "family, the formula's result");
   };
 
-  const standIns = keys.map(() => new Leaf("parameter", STAND_IN_INDEX));
+  const standIns = keys.map((key) => new StandIn(key));
   const draft = new FamilyDraft(lists);
   const isDrafted = writeFormula(draft, callWith(standIns), standIns);
   const members = new Array<Expression>(count);

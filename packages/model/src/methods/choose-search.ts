@@ -41,8 +41,8 @@ interface Subject {
 /** Each row that binds needs cuts of its own, and one bundle holds them all. */
 const MOST_BUNDLE_ROWS = { auto: 20, asked: 100 };
 /**
- * Few visits trades about 35 visits for about as many further iterations. So it pays once a visit costs
- * two iterations, and an iteration costs about 4,000 multiply-adds per nonzero.
+ * On a grid, few visits trades about 35 visits for about 10 further iterations; a network that bends strongly takes
+ * more. So it is chosen once a visit costs two iterations, each of about 4,000 multiply-adds per nonzero.
  */
 const COST_PER_NONZERO = 8000;
 const LEAST_COST = 2e7;
