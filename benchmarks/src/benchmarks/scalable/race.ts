@@ -16,8 +16,11 @@ export interface ScalableCase {
 
 /** MUMPS's orderings: approximate minimum degree and fill, one for dense rows, and its own choice. */
 const ORDERINGS = [0, 2, 6, 7];
-/** SCOTCH's and PORD's, for meshes only: PORD ends the process on a dense graph. */
-const DISSECTIONS = [3, 4];
+/**
+ * SCOTCH's, PORD's and its own choice. Minimum degree can win the small trial of a mesh, and then take twice as long at
+ * full size. PORD ends the process on a dense graph.
+ */
+const MESH_ORDERINGS = [3, 4, 7];
 /** Local minima lie this close together, and the last barrier term is this large with 100,000 bounds. */
 const OBJECTIVE_GAP = 1e-3;
 
@@ -38,7 +41,7 @@ export function race(
 
   const findCandidates = (): PeerSettings[] => {
     writeFileSync(nl, formatNl(buildProblem(kind, trialSize)).nl);
-    const orders = kind.startsWith("pde") ? [...ORDERINGS, ...DISSECTIONS] : ORDERINGS;
+    const orders = kind.startsWith("pde") ? MESH_ORDERINGS : ORDERINGS;
     const orderings = orders.map((order) => ({ threads: 1, options: [`mumps_pivot_order=${order}`] }));
     const { options } = fastestTrial<PeerSettings, PeerRun>(orderings, solvePeer).settings;
     return THREAD_COUNTS.toReversed().map((threads) => ({ threads, options }));
