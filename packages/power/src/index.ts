@@ -66,6 +66,7 @@ export type { ContingencyState } from "./scopf/model/add-contingency.ts";
 export type { Shed } from "./scopf/model/shedding.ts";
 export { unitOutage } from "./scopf/outages/list-outages.ts";
 export type { Islanding, OutageResponse } from "./scopf/outages/outage.ts";
+export type { ScopfProgress, ScopfSolveOptions } from "./scopf/rounds/progress.ts";
 export type { Round, ScopfSolution } from "./scopf/rounds/rounds.ts";
 export type { Violation } from "./scopf/screening/find-violations.ts";
 export { type FormatMatpowerOptions, formatMatpower } from "./write/format-matpower.ts";

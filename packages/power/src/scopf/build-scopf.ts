@@ -1,5 +1,5 @@
 import { WarningTally } from "@nadir/files/internal";
-import { add, Model, type SolveOptions } from "@nadir/model";
+import { add, Model } from "@nadir/model";
 import { assumeRatings, assumeUnitLimits } from "../grid/assume-limits.ts";
 import type { Contingency, Grid } from "../grid/grid.ts";
 import { shedLoads } from "../grid/loads.ts";
@@ -21,6 +21,7 @@ import { readShedding } from "./model/shedding.ts";
 import { SHEDDING_PRICE, SoftBase } from "./model/soft-base.ts";
 import { listOutages } from "./outages/list-outages.ts";
 import type { Islanding, OutageResponse } from "./outages/outage.ts";
+import type { ScopfSolveOptions } from "./rounds/progress.ts";
 import type { ScopfSolution } from "./rounds/rounds.ts";
 import { solveBestEffort } from "./rounds/solve-best-effort.ts";
 import { solveInRounds } from "./rounds/solve-in-rounds.ts";
@@ -61,7 +62,7 @@ export interface Scopf {
   readonly islanding: readonly Islanding[];
   readonly warnings: readonly string[];
   /** Solves until every contingency holds. The options' limits cover all rounds together. */
-  solve(options?: SolveOptions): Promise<ScopfSolution>;
+  solve(options?: ScopfSolveOptions): Promise<ScopfSolution>;
   /** The output of each unit in service before any outage, in the grid's order. */
   dispatch(result: Solved): UnitDispatch[];
   /** The voltage and price at each bus in service, before any outage. */

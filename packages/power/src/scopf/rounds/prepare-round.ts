@@ -8,6 +8,7 @@ import { findViolations, type Violation } from "../screening/find-violations.ts"
 import { pointBefore, readOperatingPoint, startFrom } from "../screening/operating-point.ts";
 import { screenContingencies } from "../screening/screen-contingencies.ts";
 import { type Settlement, settleOutages } from "../screening/settle-outages.ts";
+import { chooseBatch } from "./choose-batch.ts";
 import type { Rounds } from "./rounds.ts";
 import { isOverdrawn, saturateAs } from "./saturate.ts";
 
@@ -39,7 +40,7 @@ export async function prepareRound(
   const matters = listed.length > capacity ? isNewTo(scopf, result) : undefined;
   const screening = room > 0 ? await screenContingencies(scopf, result, rounds, matters) : undefined;
   const round = rounds.last;
-  round.violated = screening?.violated ?? 0;
+  round.violated = screening?.length ?? 0;
 
   const settle = settleOutages(settings, result);
   const overdrawn = states.filter((state) => isOverdrawn(state, result));
@@ -55,7 +56,7 @@ export async function prepareRound(
     round.switched += follow(state, settlement);
     hasGrown = true;
   });
-  for (const outage of screening?.worst.slice(0, room) ?? []) {
+  for (const outage of chooseBatch(scopf, screening ?? []).slice(0, room)) {
     if (rounds.interruption) break;
     const settlement = rounds.time("screen", () => settle(outage));
     const start = settlement.flow ?? pointBefore(settings.base, result, outage.topology);

@@ -1,6 +1,7 @@
 import type { Model, Result, SolveOptions } from "@nadir/model";
 import type { Shed } from "../model/shedding.ts";
 import type { Violation } from "../screening/find-violations.ts";
+import type { ScopfProgress, ScopfSolveOptions } from "./progress.ts";
 
 /** One solve, and the screening after it. */
 export interface Round extends Pick<Result, "status" | "objective" | "iterations"> {
@@ -53,7 +54,11 @@ export class Rounds {
   readonly #seconds = { build: 0, screen: 0, solve: 0, function: 0, jacobian: 0, hessian: 0, solver: 0 };
   readonly #visits = { values: 0, gradients: 0, jacobians: 0, hessians: 0 };
 
-  constructor(model: Model, options: SolveOptions) {
+  readonly #onProgress: ScopfSolveOptions["onProgress"];
+  #progress: ScopfProgress = { round: 0, stage: "solving", iteration: 0, checked: 0, violated: 0, total: 0 };
+
+  constructor(model: Model, { onProgress, ...options }: ScopfSolveOptions) {
+    this.#onProgress = onProgress;
     this.#model = model;
     this.#options = options;
   }
@@ -75,9 +80,14 @@ export class Rounds {
   }
 
   async solve(changes: SolveOptions = {}): Promise<Result> {
+    this.#report({ round: this.#rounds.length + 1, stage: "solving", iteration: 0 });
     const result = await this.#model.solve({
       ...this.#options,
       ...changes,
+      onIteration: (iteration) => {
+        this.#options.onIteration?.(iteration);
+        this.#report({ iteration: iteration.iteration });
+      },
       maxIterations: Math.min(this.iterationsLeft, changes.maxIterations ?? Number.POSITIVE_INFINITY),
       ...(this.#options.timeLimit !== undefined && { timeLimit: Math.max(Number.EPSILON, this.#timeLeft()) }),
     });
@@ -87,6 +97,15 @@ export class Rounds {
     accumulate(this.#visits, result.visits);
     this.#rounds.push({ status, objective, iterations, violated: 0, added: [], switched: 0 });
     return result;
+  }
+
+  beginChecks(total: number): void {
+    this.#report({ stage: "screening", checked: 0, violated: 0, total });
+  }
+
+  countCheck(isViolated: boolean): void {
+    const { checked, violated } = this.#progress;
+    this.#report({ checked: checked + 1, violated: violated + Number(isViolated) });
   }
 
   /** Checks items one by one, as screening time, and lets signals and timers in. False if it was interrupted. */
@@ -120,6 +139,11 @@ export class Rounds {
       result,
       rounds: this.#rounds,
     };
+  }
+
+  #report(changes: Partial<ScopfProgress>): void {
+    this.#progress = { ...this.#progress, ...changes };
+    this.#onProgress?.(this.#progress);
   }
 
   #timeLeft(): number {

@@ -5,6 +5,7 @@ import { findViolations, TOLERANCE, worstFirst } from "../screening/find-violati
 import { flowOutages } from "../screening/flow-outages.ts";
 import { readOperatingPoint, startFrom } from "../screening/operating-point.ts";
 import { screenContingencies } from "../screening/screen-contingencies.ts";
+import { chooseBatch } from "./choose-batch.ts";
 import {
   type Findings,
   REFINING_ITERATIONS,
@@ -48,7 +49,7 @@ export async function solveInRounds(
     const room = Math.floor(MAX_BRANCH_STATES / settings.base.branches.length) - 1 - states.length;
     const screening = await screenContingencies(scopf, result, rounds);
     if (!screening) return finish(rounds.interruption);
-    const { violated, worst } = screening;
+    const [violated, worst] = [screening.length, chooseBatch(scopf, screening)];
     const round = rounds.last;
     round.violated = violated;
     if (violated > 0 && room <= 0) {

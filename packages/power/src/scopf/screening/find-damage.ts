@@ -26,10 +26,13 @@ export async function findDamage(
   const violations: Violation[][] = [findViolations(base, readOperatingPoint(base, result), true)];
   const shed: Shed[] = Array.from(before, ([bus, mw]) => ({ contingency: "", bus, mw }));
 
+  rounds.beginChecks(scopf.listed.length);
   const isComplete = await rounds.screen(scopf.listed, (contingency) => {
     const outage = scopf.outageOf(contingency);
     const settlement = settle(outage, states.get(contingency));
-    if (settlement.flow) violations.push(findViolations(outage, settlement.flow, enforceLimits));
+    const found = settlement.flow ? findViolations(outage, settlement.flow, enforceLimits) : [];
+    violations.push(found);
+    rounds.countCheck(found.length > 0 || settlement.shed.size > 0);
     const cutOff = outage.cutOff.map(({ number }) => [number, served.get(number) ?? 0]);
     for (const [bus, mw] of [...cutOff, ...settlement.shed])
       if (mw > 0) shed.push({ contingency: contingency.name, bus, mw });

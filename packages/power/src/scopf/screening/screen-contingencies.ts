@@ -1,19 +1,16 @@
 import type { Contingency } from "../../grid/grid.ts";
 import type { Solved } from "../../opf/results/solved.ts";
 import type { GrowingScopf } from "../model/growing-scopf.ts";
-import type { Outage } from "../outages/outage.ts";
 import type { Rounds } from "../rounds/rounds.ts";
-import { findViolations, type Violation, worstFirst } from "./find-violations.ts";
+import { findViolations, type Violation } from "./find-violations.ts";
 import { flowOutages } from "./flow-outages.ts";
 
-export interface Screening {
-  readonly violated: number;
-  /** The outages to add to the model for the next round. */
-  readonly worst: readonly Outage[];
+/** An outage's worst violation. One that has no power flow is its own limit, and worse than any other. */
+export interface Violated {
+  readonly contingency: Contingency;
+  readonly limit: string;
+  readonly excess: number;
 }
-
-/** A round adds this many, or as many as the model holds, so that the rounds stay few. */
-const LEAST_BATCH = 4;
 
 /** Runs the power flow of each contingency that is not in the model. Gives nothing if it is interrupted. */
 export async function screenContingencies(
@@ -21,24 +18,18 @@ export async function screenContingencies(
   result: Solved,
   rounds: Rounds,
   matters: (violation: Violation) => boolean = () => true,
-): Promise<Screening | undefined> {
-  const { settings, pending, states } = scopf;
+): Promise<Violated[] | undefined> {
+  const { settings, pending } = scopf;
   const flowOf = flowOutages(settings, result);
-  const violated: { contingency: Contingency; limit: string; excess: number }[] = [];
+  const violated: Violated[] = [];
+  rounds.beginChecks(pending.size);
   const isComplete = await rounds.screen(pending, (contingency) => {
     const outage = scopf.outageOf(contingency);
     const flow = flowOf(outage);
     const worst = flow && findViolations(outage, flow, settings.enforceLimits).find(matters);
+    rounds.countCheck(!flow || worst !== undefined);
     if (!flow) violated.push({ contingency, limit: contingency.name, excess: Number.MAX_VALUE });
     if (worst) violated.push({ contingency, limit: `${worst.kind} ${worst.part}`, excess: worst.excess });
   });
-  if (!isComplete) return undefined;
-  // Among outages that break the same limit, securing the worst usually secures the rest, so only it is added.
-  violated.sort(worstFirst);
-  const seen = new Set<string>();
-  const distinct = violated.filter(({ limit }) => !seen.has(limit) && seen.add(limit));
-  // Once the model holds two batches, that has proved too slow, and the other violated outages fill the batch.
-  const candidates = new Set(states.length < 2 * LEAST_BATCH ? distinct : [...distinct, ...violated]);
-  const batch = [...candidates].slice(0, Math.max(LEAST_BATCH, states.length));
-  return { violated: violated.length, worst: batch.map(({ contingency }) => scopf.outageOf(contingency)) };
+  return isComplete ? violated : undefined;
 }
