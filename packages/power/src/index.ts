@@ -68,5 +68,14 @@ export { unitOutage } from "./scopf/outages/list-outages.ts";
 export type { Islanding, OutageResponse } from "./scopf/outages/outage.ts";
 export type { ScopfProgress, ScopfSolveOptions } from "./scopf/rounds/progress.ts";
 export type { Round, ScopfSolution } from "./scopf/rounds/rounds.ts";
+export type {
+  AfterOutage,
+  AfterOutages,
+  AfterOutagesOptions,
+  BranchLoading,
+  OutageSummary,
+  WorstLoading,
+  WorstVoltages,
+} from "./scopf/screening/after-outages.ts";
 export type { Violation } from "./scopf/screening/find-violations.ts";
 export { type FormatMatpowerOptions, formatMatpower } from "./write/format-matpower.ts";

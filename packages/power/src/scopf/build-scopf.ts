@@ -25,6 +25,13 @@ import type { ScopfSolveOptions } from "./rounds/progress.ts";
 import type { ScopfSolution } from "./rounds/rounds.ts";
 import { solveBestEffort } from "./rounds/solve-best-effort.ts";
 import { solveInRounds } from "./rounds/solve-in-rounds.ts";
+import {
+  type AfterOutage,
+  type AfterOutages,
+  type AfterOutagesOptions,
+  afterOutage,
+  afterOutages,
+} from "./screening/after-outages.ts";
 
 /** The contingencies, and what must hold after each. */
 export interface ScopfOptions {
@@ -71,6 +78,10 @@ export interface Scopf {
   gridAt(result: Solved): Grid;
   /** The limits that hold the cost up at an optimum. */
   bindingLimits(result: Solved): BindingLimit[];
+  /** Each branch's worst loading and each bus's extreme voltages over the power flows of all that are `listed`. */
+  afterOutages(result: Solved, options?: AfterOutagesOptions): Promise<AfterOutages>;
+  /** The loadings and voltages in the power flow of the one of `listed` that has this name. */
+  afterOutage(result: Solved, contingency: string): AfterOutage;
 }
 
 /** Branches times contingencies. Up to here, one solve of everything is about as quick as several rounds. */
@@ -158,6 +169,8 @@ export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
       ...readGrid(grid, base, result),
       loads: shedLoads(grid.loads, readShedding(softBase?.shedding ?? [], result, baseMva)),
     }),
+    afterOutages: (result, viewOptions) => afterOutages(growing, result, viewOptions),
+    afterOutage: (result, contingency) => afterOutage(growing, result, contingency),
     bindingLimits: (result) => [
       ...findBindingLimits(base, result),
       ...(softBase?.bindingLimits(result) ?? []),
