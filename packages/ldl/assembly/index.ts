@@ -39,6 +39,7 @@ export { factorColumn, refactorColumn } from "./lu/factor";
 export { subtractColumn } from "./lu/records";
 export { processFront } from "./numeric/multifrontal";
 export { backward, forward } from "./numeric/substitute";
+export { orderPiece } from "./ordering/blocks";
 export { addToGroup } from "./ordering/contraction";
 export { collectPiece, extractPiece } from "./ordering/dissection/nested-dissection";
 export { moveTowards } from "./ordering/dissection/refinement";

@@ -36,6 +36,7 @@ export function planLdl(
   tally: Tally,
   method: Method,
   given: Integers,
+  blockOf: Integers,
   mostThreads: i32,
 ): Ldl {
   const ldl = create<Ldl>();
@@ -46,7 +47,7 @@ export function planLdl(
   ldl.opensPair = integers(matrix.size);
   ldl.graph = buildGraph(matrix);
   ldl.planStart = heapTop();
-  if (given === NO_INTEGERS) chooseOrder(matrix, ldl.graph, method, ldl.order, ldl.opensPair);
+  if (given === NO_INTEGERS) chooseOrder(matrix, ldl.graph, method, blockOf, ldl.order, ldl.opensPair);
   layOut(ldl);
   return ldl;
 }
@@ -68,8 +69,8 @@ function layOut(ldl: Ldl): void {
   ldl.substitution = createSubstitution(ldl.plan, ldl.scaling.scale, ldl.factor);
   ldl.solveScratch = createSolveScratch(ldl.matrix.size);
   ldl.multifrontal = createMultifrontal(ldl.plan, ldl.factor, ldl.tally, ldl.mostThreads);
-  ldl.substitution.schedule = ldl.multifrontal.schedule;
   ldl.scaling.isShared = busyThreads(ldl) > 1;
+  ldl.substitution.isShared = busyThreads(ldl) > 1 && ldl.plan.sections.count > 1;
 }
 
 /** How many threads the plan can keep busy. */

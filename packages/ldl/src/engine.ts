@@ -17,7 +17,14 @@ export interface Routines {
   columnsOf(matrix: Address): Address;
   valuesOf(matrix: Address): Address;
 
-  planLdl(matrix: Address, tally: Address, method: number, given: Address, mostThreads: number): Address;
+  planLdl(
+    matrix: Address,
+    tally: Address,
+    method: number,
+    given: Address,
+    blocks: Address,
+    mostThreads: number,
+  ): Address;
   busyThreads(ldl: Address): number;
   adoptPivotOrder(ldl: Address): void;
   scaleAfresh(ldl: Address): number;

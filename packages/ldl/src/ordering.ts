@@ -26,6 +26,19 @@ export function loadOrdering(engine: Engine, size: number, ordering: Ordering): 
   throw new MatrixInputError("ordering", `is ${JSON.stringify(ordering)}, not ${choices}`);
 }
 
+/** Checks each row's block, and copies them into the engine. 0 if there are none. */
+export function loadBlocks(engine: Engine, size: number, blocks: ArrayLike<number> | undefined): Address {
+  if (blocks === undefined) return 0;
+  checkLength("blocks", blocks, size);
+  for (let row = 0; row < size; row++) {
+    const block = blocks[row];
+    if (block !== (block | 0) || block < -1) {
+      throw new MatrixInputError("blocks", `is ${block}, not a block's number from 0, or -1 for none`, row);
+    }
+  }
+  return engine.storeIntegers(blocks);
+}
+
 function checkPermutation(order: ArrayLike<number>, size: number): void {
   checkLength("ordering", order, size);
   checkIndices("ordering", order, size);

@@ -1,7 +1,7 @@
 import { type Address, Engine } from "./engine.ts";
 import { MatrixInputError, SingularMatrixError } from "./errors.ts";
 import { usableThreads } from "./generated/team.ts";
-import { type LoadedOrdering, loadOrdering, type Ordering } from "./ordering.ts";
+import { type LoadedOrdering, loadBlocks, loadOrdering, type Ordering } from "./ordering.ts";
 import { checkFinite, checkLength, type Pattern, toTriplets } from "./pattern.ts";
 import { ReplanPolicy } from "./replan-policy.ts";
 import { ScalingPolicy } from "./scaling-policy.ts";
@@ -12,6 +12,8 @@ export interface LdlOptions {
   readonly pivotThreshold?: number | undefined;
   /** The order of elimination, which pivoting may still depart from. Default "automatic": by predicted work. */
   readonly ordering?: Ordering | undefined;
+  /** Each row's block, from 0, or -1 for none. The automatic order takes one block at a time, if that predicts less work. */
+  readonly blocks?: ArrayLike<number> | undefined;
   /** The most threads that factor. No result depends on it. Default: the cores that the process may use; 1 in a browser or a worker. */
   readonly threads?: number | undefined;
 }
@@ -50,6 +52,7 @@ export class SparseLdl {
   readonly #threads: number;
   readonly #engine: Engine;
   readonly #ordering: LoadedOrdering;
+  readonly #blocks: Address;
   readonly #replanPolicy: ReplanPolicy;
   readonly #scalingPolicy: ScalingPolicy;
   readonly #tally: Address;
@@ -74,6 +77,7 @@ export class SparseLdl {
     this.#engine = new Engine(triplets, BYTES_PER_ENTRY * (size + rows.length), this.#threads);
     this.#tally = this.#engine.routines.createTally();
     this.#ordering = loadOrdering(this.#engine, size, options.ordering ?? "automatic");
+    this.#blocks = loadBlocks(this.#engine, size, options.blocks);
     this.#replanPolicy = new ReplanPolicy(size);
     this.#scalingPolicy = new ScalingPolicy(rows.length);
   }
@@ -164,11 +168,11 @@ export class SparseLdl {
   #plan(hadFullRank: boolean): Address {
     const { routines, matrix, team } = this.#engine;
     const tally = this.#tally;
+    const { method, given } = this.#ordering;
     let ldl = this.#ldl;
     // Running out of memory below leaves no plan.
     this.#ldl = 0;
-    if (ldl === 0)
-      ldl = routines.planLdl(matrix, tally, this.#ordering.method, this.#ordering.given, this.#threads);
+    if (ldl === 0) ldl = routines.planLdl(matrix, tally, method, given, this.#blocks, this.#threads);
     else if (
       hadFullRank &&
       this.#replanPolicy.shouldAdopt(routines.delayCount(tally), routines.factorEntries(tally))

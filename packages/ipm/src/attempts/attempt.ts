@@ -37,6 +37,7 @@ export async function attempt(task: Task, from: Float64Array, settings: Settings
   const kktSystem = (settings.kktSystem ?? sparseKktSystem)({
     ...problem.layout,
     jacobian: problem.layout.jacobian.pattern,
+    variableBlocks: shape.variableBlocks,
     threads: settings.threads,
   });
   const roles = createRoles(problem, kktSystem);

@@ -5,6 +5,8 @@ export interface KktStructure {
   /** One triangle. */
   readonly hessian: { readonly rows: Int32Array; readonly columns: Int32Array };
   readonly jacobian: { readonly rows: Int32Array; readonly columns: Int32Array };
+  /** The program's: each variable's block, or -1. */
+  readonly variableBlocks?: Int32Array | undefined;
   /** The solve's option: the most threads that the system may use. */
   readonly threads?: number | undefined;
 }

@@ -20,7 +20,7 @@ export function sparseKktSystem(structure: KktStructure): KktSystem {
   }
   columns.set(jacobian.columns, jacobianStart);
 
-  const ldl = analyze({ size, rows, columns }, { threads });
+  const ldl = analyze({ size, rows, columns }, { threads, blocks: findBlocks(structure) });
   let care = 0;
   ldl.pivotThreshold = PIVOT_THRESHOLDS[care];
   return {
@@ -38,6 +38,28 @@ export function sparseKktSystem(structure: KktStructure): KktSystem {
       return true;
     },
   };
+}
+
+/** The blocks of the variables, and then of the rows. A row is in a block if its variables are in that one and no other. */
+function findBlocks({
+  variableBlocks,
+  variableCount,
+  rowCount,
+  jacobian,
+}: KktStructure): Int32Array | undefined {
+  if (!variableBlocks) return undefined;
+  const blocks = new Int32Array(variableCount + rowCount).fill(-1);
+  blocks.set(variableBlocks);
+  const rowBlocks = blocks.subarray(variableCount);
+  const isMet = new Uint8Array(rowCount);
+  for (let entry = 0; entry < jacobian.rows.length; entry++) {
+    const row = jacobian.rows[entry];
+    const block = variableBlocks[jacobian.columns[entry]];
+    if (block < 0) continue;
+    rowBlocks[row] = isMet[row] && rowBlocks[row] !== block ? -1 : block;
+    isMet[row] = 1;
+  }
+  return blocks;
 }
 
 function negate(source: Float64Array, target: Float64Array): void {

@@ -24,6 +24,7 @@ export interface ProgramShape {
   readonly jacobian: Pattern;
   readonly constantEntries: Stretches;
   readonly hessian: Pattern;
+  readonly variableBlocks?: Int32Array | undefined;
 }
 
 export function checkProgram(
@@ -41,6 +42,7 @@ export function checkProgram(
     jacobian: pattern("jacobianPattern", program.jacobianPattern, rowCount, variableCount),
     constantEntries: stretches(program.constantEntries ?? [], program.jacobianPattern.rows.length),
     hessian: pattern("hessianPattern", hessian, variableCount, variableCount),
+    variableBlocks: program.variableBlocks && blockNumbers(program.variableBlocks, variableCount),
   };
 }
 
@@ -103,6 +105,18 @@ function stretches(given: Stretches, count: number): Stretches {
   const isStretch = (pair: Stretches[number]) => pair?.[0] >= 0 && pair[0] <= pair[1] && pair[1] <= count;
   if (Array.isArray(given) && given.every(isStretch)) return given;
   throw new ProgramError("constantEntries", `must be an array of [start, end] pairs from 0 to ${count}`);
+}
+
+function blockNumbers(given: ArrayLike<number>, length: number): Int32Array {
+  checkLength("variableBlocks", given, length);
+  const blocks = new Int32Array(given);
+  for (let index = 0; index < length; index++) {
+    if (blocks[index] !== given[index] || blocks[index] < -1) {
+      const reason = `must be a block's number from 0, or -1 for none, but is ${given[index]}`;
+      throw new ProgramError(`variableBlocks[${index}]`, reason);
+    }
+  }
+  return blocks;
 }
 
 function indices(field: string, values: ArrayLike<number>, count: number): Int32Array {

@@ -26,6 +26,8 @@ export interface NonlinearProgram {
   readonly constantEntries?: readonly (readonly [start: number, end: number])[] | undefined;
   /** One triangle of the Lagrangian's Hessian. */
   readonly hessianPattern?: SparsePattern | undefined;
+  /** Each variable's block, from 0, or -1 for none. Blocks that few variables or rows couple are factored apart. */
+  readonly variableBlocks?: ArrayLike<number> | undefined;
   /** The relative error of the derivatives, such as 1e-7 for float32. It limits the reachable tolerance. */
   readonly derivativeNoise?: number | undefined;
 

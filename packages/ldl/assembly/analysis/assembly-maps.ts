@@ -17,7 +17,7 @@ const BATCH = 2048;
 /** Where each triplet and contribution lands. A position counts a front's pivots, then its border, with no delays. */
 @unmanaged
 export class AssemblyMaps {
-  /** The variables of each front's border, ascending. */
+  /** The variables of each front's border, ascending. `Sections` puts stand-ins in place of some. */
   borderVariable: Integers;
   positionInParent: Integers;
   /** The entries are the triplets, renumbered into the lower triangle and grouped by the front that owns their column. */

@@ -17,6 +17,8 @@ export class Graph {
   totalWeight: i32;
   /** Whether a node had a nonzero diagonal when the graph was built. Absent in the pieces of a dissection. */
   hasDiagonal: Integers;
+  /** So many nodes at the end are not to be ordered. They only add to the degrees of the others. */
+  haloSize: i32;
 
   @inline
   degree(node: i32): i32 {

@@ -20,6 +20,12 @@ export class Factor {
     return changetype<Front>(this.frontAddress[index]);
   }
 
+  /** Sets one row of x = D⁻¹·y. */
+  @inline
+  divide(row: i32, y: Reals, x: Reals): void {
+    x[row] = this.inverseDiagonal[row] * y[row] + this.inverseCoupling[row] * y[this.partner[row]];
+  }
+
   @inline
   setInverse(variable: i32, diagonal: f64, coupling: f64, partner: i32): void {
     this.inverseDiagonal[variable] = diagonal;

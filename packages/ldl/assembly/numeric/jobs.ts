@@ -3,5 +3,6 @@ export enum Job {
   Strips,
   Fronts,
   Scaling,
+  ForwardSweep,
   BackwardSweep,
 }

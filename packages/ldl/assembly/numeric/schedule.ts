@@ -10,8 +10,10 @@ import { createWorker, Worker } from "./worker";
 /** The processor cycles of one factorization that make a thread worth having. */
 const CYCLES_PER_THREAD: f64 = 4e6;
 const SHARES_PER_THREAD = 8;
-/** Each share needs room for its largest front. Larger ones gain nearly as much from sharing out their updates. */
-const LARGEST_SHARED_FRONT = 600;
+/** Each share needs room for its largest front. It may always have one of this size. */
+const SMALL_FRONT = 600;
+/** Larger ones are shared while that room, over all shares, stays below this and twice the factor's own. */
+const MOST_FRONT_BYTES: f64 = 2e8;
 /** A share's arena cannot grow, so it has this many times the room that it needs without delays. */
 const SLACK = 2;
 /** Above this, the slack might take addresses that the factor needs. */
@@ -58,7 +60,7 @@ export function createSchedule(plan: Plan, tally: Tally, mostThreads: i32): Sche
     for (let index = 0; index < tree.frontCount; index++) cycles += frontCycles(tree, index);
     schedule.threads = max(1, min(cycles / CYCLES_PER_THREAD, mostThreads)) as i32;
     if (schedule.threads > 1 && bytes <= MOST_SHARED_BYTES) {
-      formShares(tree, schedule, cycles);
+      formShares(tree, schedule, cycles, min(2 * (bytes as f64), MOST_FRONT_BYTES));
       bytes = peakBytes(tree, schedule, 0, tree.frontCount, true);
     }
   }
@@ -76,10 +78,12 @@ function findSubtreeStarts(tree: AssemblyTree): Integers {
   return starts;
 }
 
-function formShares(tree: AssemblyTree, schedule: Schedule, totalCycles: f64): void {
+function formShares(tree: AssemblyTree, schedule: Schedule, totalCycles: f64, frontBytes: f64): void {
   const frontCount = tree.frontCount;
   const mostShares = SHARES_PER_THREAD * schedule.threads;
-  const cycles = markTop(tree, schedule, totalCycles / (2 * schedule.threads));
+  // A front and its contribution take 12 bytes for each entry of its square.
+  const largestFront = max(SMALL_FRONT, sqrt(frontBytes / (12 * mostShares)) as i32);
+  const cycles = markTop(tree, schedule, totalCycles / (2 * schedule.threads), largestFront);
   const isOnTop = schedule.isOnTop;
   schedule.shareAddress = unclearedIntegers(mostShares + 1);
   let first = 0;
@@ -96,13 +100,13 @@ function formShares(tree: AssemblyTree, schedule: Schedule, totalCycles: f64): v
 }
 
 /** Puts on top the large fronts, those whose subtrees cost more than `limit`, and their ancestors. Returns each subtree's cost. */
-function markTop(tree: AssemblyTree, schedule: Schedule, limit: f64): Reals {
+function markTop(tree: AssemblyTree, schedule: Schedule, limit: f64, largestFront: i32): Reals {
   const isOnTop = integers(tree.frontCount);
   const cycles = reals(tree.frontCount);
   for (let index = 0; index < tree.frontCount; index++) {
     cycles[index] += frontCycles(tree, index);
     const size = pivotCount(tree, index) + borderSize(tree, index);
-    if (cycles[index] > limit || size > LARGEST_SHARED_FRONT) isOnTop[index] = 1;
+    if (cycles[index] > limit || size > largestFront) isOnTop[index] = 1;
     const parent = tree.parentFront[index];
     if (parent < 0) continue;
     cycles[parent] += cycles[index];
@@ -145,7 +149,7 @@ function peakBytes(tree: AssemblyTree, schedule: Schedule, first: i32, end: i32,
   return peak;
 }
 
-export function liesOnTop(schedule: Schedule, index: i32): bool {
+function liesOnTop(schedule: Schedule, index: i32): bool {
   return changetype<usize>(schedule.isOnTop) === 0 || schedule.isOnTop[index] !== 0;
 }
 

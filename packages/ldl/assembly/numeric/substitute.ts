@@ -5,7 +5,6 @@ import { Plan } from "../analysis/plan";
 import { Factor } from "./factor";
 import { Front } from "./front";
 import { Job } from "./jobs";
-import { liesOnTop, Schedule } from "./schedule";
 
 /** What a solve reads, and its two vectors. */
 @unmanaged
@@ -13,8 +12,10 @@ export class Substitution {
   plan: Plan;
   scales: Reals;
   factor: Factor;
-  /** Set once it exists, as it is allocated last. */
-  schedule: Schedule;
+  isShared: bool;
+  /** The caller's right-hand side, and then the solution. */
+  vector: Reals;
+  /** By variable, and then by stand-in. */
   y: Reals;
   x: Reals;
 }
@@ -24,43 +25,77 @@ export function createSubstitution(plan: Plan, scales: Reals, factor: Factor): S
   job.plan = plan;
   job.scales = scales;
   job.factor = factor;
-  job.y = unclearedReals(plan.size);
-  job.x = unclearedReals(plan.size);
+  const length = plan.size + plan.sections.standInStart[plan.sections.count];
+  job.y = unclearedReals(length);
+  job.x = unclearedReals(length);
   return job;
 }
 
 /** Overwrites b with S·L⁻ᵀ·D⁻¹·L⁻¹·S·b, where S = diag(scales). */
 export function substitute(job: Substitution, vector: Reals): void {
-  const plan = job.plan;
-  const scales = job.scales;
+  const sections = job.plan.sections;
   const factor = job.factor;
-  const schedule = job.schedule;
-  const count = plan.size;
-  const frontCount = plan.tree.frontCount;
-  const original = plan.tree.originalIndex;
   const y = job.y;
-  const x = job.x;
-  for (let row = 0; row < count; row++) y[row] = vector[original[row]] * scales[row];
-  for (let index = 0; index < frontCount; index++) forward(factor.front(index), y);
-  const inverseDiagonal = factor.inverseDiagonal;
-  const inverseCoupling = factor.inverseCoupling;
-  const partner = factor.partner;
-  for (let row = 0; row < count; row++) {
-    x[row] = inverseDiagonal[row] * y[row] + inverseCoupling[row] * y[partner[row]];
+  job.vector = vector;
+  if (job.isShared) shareOut(Job.ForwardSweep, changetype<usize>(job), sections.count);
+  else for (let section = 0; section < sections.count; section++) sweepForward(job, section);
+
+  const standIns = y.from(job.plan.size);
+  for (let at = 0, end = sections.standInStart[sections.count]; at < end; at++) {
+    y[sections.variableOf[at]] += standIns[at];
   }
-  for (let index = frontCount - 1; index >= 0; index--) {
-    if (liesOnTop(schedule, index)) backward(factor.front(index), x);
+  for (let at = 0; at < sections.topCount; at++) {
+    const front = factor.front(sections.topFronts[at]);
+    forward(front, y);
+    for (let step = 0; step < front.eliminated; step++) factor.divide(front.variables[step], y, job.x);
   }
-  if (schedule.shareCount > 0) shareOut(Job.BackwardSweep, changetype<usize>(job), schedule.shareCount);
-  for (let row = 0; row < count; row++) vector[original[row]] = x[row] * scales[row];
+  for (let at = sections.topCount - 1; at >= 0; at--) backward(factor.front(sections.topFronts[at]), job.x);
+
+  if (job.isShared) shareOut(Job.BackwardSweep, changetype<usize>(job), sections.count);
+  else for (let section = 0; section < sections.count; section++) sweepBackward(job, section);
 }
 
-/** Going backward, a front writes only its own pivots and reads those of its ancestors, so subtrees do not meet. */
-export function sweepShare(job: Substitution, part: i32): void {
-  const share = job.schedule.share(part);
-  const isOnTop = job.schedule.isOnTop;
-  for (let index = share.end - 1; index >= share.first; index--) {
-    if (!isOnTop[index]) backward(job.factor.front(index), job.x);
+/** Takes a section's rows from b to D⁻¹·L⁻¹·S·b. Those that are pivots on top, delayed ones too, are divided again later. */
+export function sweepForward(job: Substitution, section: i32): void {
+  const sections = job.plan.sections;
+  const tree = job.plan.tree;
+  const first = sections.frontStart[section];
+  const end = sections.frontStart[section + 1];
+  const firstRow = tree.pivotStart[first];
+  const endRow = tree.pivotStart[end];
+  const original = tree.originalIndex;
+  const isOnTop = sections.isOnTop;
+  const factor = job.factor;
+  const vector = job.vector;
+  const scales = job.scales;
+  const y = job.y;
+  const x = job.x;
+  const firstStandIn = sections.standInStart[section];
+  y.from(job.plan.size + firstStandIn).clear(sections.standInStart[section + 1] - firstStandIn);
+  for (let row = firstRow; row < endRow; row++) y[row] = vector[original[row]] * scales[row];
+  for (let index = first; index < end; index++) if (!isOnTop[index]) forward(factor.front(index), y);
+  for (let row = firstRow; row < endRow; row++) factor.divide(row, y, x);
+}
+
+/** Takes a section's rows to the solution, once the fronts on top are done. */
+export function sweepBackward(job: Substitution, section: i32): void {
+  const sections = job.plan.sections;
+  const tree = job.plan.tree;
+  const first = sections.frontStart[section];
+  const end = sections.frontStart[section + 1];
+  const original = tree.originalIndex;
+  const isOnTop = sections.isOnTop;
+  const factor = job.factor;
+  const vector = job.vector;
+  const scales = job.scales;
+  const x = job.x;
+  const standIns = x.from(job.plan.size);
+  for (let at = sections.standInStart[section]; at < sections.standInStart[section + 1]; at++) {
+    standIns[at] = x[sections.variableOf[at]];
+  }
+  for (let index = end - 1; index >= first; index--) if (!isOnTop[index]) backward(factor.front(index), x);
+  for (let row = tree.pivotStart[first], endRow = tree.pivotStart[end]; row < endRow; row++) {
+    vector[original[row]] = x[row] * scales[row];
   }
 }
 

@@ -1,7 +1,8 @@
-import { Integers } from "@nadir/kernels/assembly/arrays";
+import { Integers, NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { heapTop, releaseTo, unclearedIntegers } from "@nadir/kernels/assembly/heap";
 import { Graph } from "../analysis/graph";
 import { Matrix } from "../matrix";
+import { findCoupling, orderByBlocks } from "./blocks";
 import { orderByDissection } from "./dissection/nested-dissection";
 import { orderByMinimumDegree } from "./minimum-degree";
 import { expandPairs, findPairs } from "./pairs";
@@ -24,10 +25,12 @@ export function chooseOrder(
   matrix: Matrix,
   graph: Graph,
   method: Method,
+  blockOf: Integers,
   order: Integers,
   opensPair: Integers,
 ): void {
-  const work = orderByMinimumDegree(graph, order);
+  const usesBlocks = method === Method.Automatic && blockOf !== NO_INTEGERS;
+  const work = usesBlocks ? tryBlocks(graph, blockOf, order) : orderByMinimumDegree(graph, order);
   if (method === Method.MinimumDegree) return;
   if (method === Method.Automatic && work <= WORTH_PAIRING * extent(graph)) return;
   const scratch = heapTop();
@@ -41,6 +44,20 @@ export function chooseOrder(
     tryDissection(graph, method, order, work);
   }
   releaseTo(scratch);
+}
+
+/** Orders by blocks, or across them if that takes less, as it may where they are few and tightly coupled. Returns the work. */
+function tryBlocks(graph: Graph, blockOf: Integers, order: Integers): f64 {
+  const scratch = heapTop();
+  let work = orderByBlocks(graph, findCoupling(graph, blockOf), order);
+  if (work > WORTH_PAIRING * extent(graph)) {
+    const across = unclearedIntegers(graph.size);
+    const workAcross = orderByMinimumDegree(graph, across);
+    if (workAcross < work) memory.copy(changetype<usize>(order), changetype<usize>(across), 4 * graph.size);
+    work = min(work, workAcross);
+  }
+  releaseTo(scratch);
+  return work;
 }
 
 /** Replaces an `order` that takes `work` by a nested dissection, if that is asked for or takes less. */

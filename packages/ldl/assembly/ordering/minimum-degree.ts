@@ -166,7 +166,7 @@ function updateVariable(quotient: QuotientGraph, twins: TwinTable, node: i32, pi
     list[kept++] = other;
   }
   const degree = quotient.degree;
-  if (kept === 0) {
+  if (kept === 0 && node < quotient.haloStart) {
     // With no neighbour outside the element, it follows the pivot without fill.
     degree[pivot] += weight[node];
     appendToOrder(quotient, node);

@@ -11,6 +11,8 @@ import { createQueue, DegreeQueue } from "./degree-queue";
 @unmanaged
 export class QuotientGraph {
   size: i32;
+  /** The nodes from here on are the graph's halo, and stay variables. */
+  haloStart: i32;
   /** Holds every list. It is the heap's last block, so that it can grow in place. */
   pool: Integers;
   poolEnd: i32;
@@ -62,6 +64,7 @@ export function createQuotientGraph(graph: Graph, stage: Integers, order: Intege
   const size = graph.size;
   const quotient = create<QuotientGraph>();
   quotient.size = size;
+  quotient.haloStart = size - graph.haloSize;
   quotient.order = order;
   quotient.queue = createQueue(size, graph.totalWeight + LAST_STAGE);
   quotient.stage = stage;
@@ -84,10 +87,10 @@ export function createQuotientGraph(graph: Graph, stage: Integers, order: Intege
 
 function setAsideDenseRows(quotient: QuotientGraph, graph: Graph): void {
   const limit = graph.denseLimit;
-  let sparseCount = graph.size;
+  let sparseCount = quotient.haloStart;
   for (let node = graph.size - 1; node >= 0; node--) {
-    if (graph.degree(node) > limit) quotient.order[--sparseCount] = node;
-    else quotient.weight[node] = graph.weight[node];
+    if (graph.degree(node) <= limit) quotient.weight[node] = graph.weight[node];
+    else if (node < quotient.haloStart) quotient.order[--sparseCount] = node;
     quotient.remaining += quotient.weight[node];
   }
   quotient.sparseCount = sparseCount;

@@ -35,6 +35,7 @@ export function createTwinTable(size: i32): TwinTable {
 /** Merges the twins in one bucket, and empties it. */
 export function mergeTwins(quotient: QuotientGraph, table: TwinTable, bucket: i32): void {
   const next = table.next;
+  const haloStart = quotient.haloStart;
   let node = table.head[bucket];
   table.head[bucket] = -1;
   for (; node >= 0 && next[node] >= 0; node = next[node]) {
@@ -45,7 +46,8 @@ export function mergeTwins(quotient: QuotientGraph, table: TwinTable, bucket: i3
     for (let at = 0; at < length; at++) stamps[list[at]] = stamp;
     let before = node;
     for (let other = next[node]; other >= 0; other = next[other]) {
-      if (quotient.listLength[other] === length && isStamped(quotient.list(other), length, stamps, stamp)) {
+      const isAlike = quotient.listLength[other] === length && other < haloStart === node < haloStart;
+      if (isAlike && isStamped(quotient.list(other), length, stamps, stamp)) {
         merge(quotient, node, other);
         next[before] = next[other];
       } else {

@@ -140,6 +140,20 @@ export class Model {
   }
 
   /**
+   * Declares that the variables form a block, such as a scenario or a period, which few variables or rows tie to the rest.
+   * The solver can then factor each block on its own. This affects the speed, and not the problem.
+   */
+  block(variables: readonly Variable[]): void {
+    if (
+      !Array.isArray(variables) ||
+      !variables.every((variable) => variable && this.#variables[variable.index] === variable)
+    ) {
+      throw new ModelError("block", "expected an array of this model's variables");
+    }
+    this.#solver.variableBlocks.add(variables);
+  }
+
+  /**
    * Declares how to compute variables that the model's rows already determine. Random starts then hold those rows,
    * and so does every iterate while kinks are relaxed.
    */

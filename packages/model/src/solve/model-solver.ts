@@ -6,6 +6,7 @@ import { tightenTogether } from "../methods/tightening/tighten-together.ts";
 import type { Definition } from "../model/definition.ts";
 import type { Relaxation } from "../model/relaxation.ts";
 import { checkNumbers, parameterValues, type Structure } from "../model/structure.ts";
+import { VariableBlocks } from "../model/variable-blocks.ts";
 import { Result } from "../result/result.ts";
 import { type Compilation, compileStructure, hessianOf, shapeOf, toProgram } from "./compilation.ts";
 import { applyWarmStart, type WarmStart } from "./warm-start.ts";
@@ -36,6 +37,7 @@ function withNegatedLog(options: ProgramOptions): ProgramOptions {
 export class ModelSolver {
   /** What to eliminate from the Newton systems. */
   readonly blocks: TriangularBlock[] = [];
+  readonly variableBlocks = new VariableBlocks();
   readonly relaxations: Relaxation[] = [];
   readonly definitions: Definition[] = [];
   readonly #structure: Structure;
@@ -67,6 +69,7 @@ export class ModelSolver {
     compilation.parameters.set(parameters);
     const program = {
       ...toProgram(structure, compilation),
+      variableBlocks: this.variableBlocks.list(structure.allVariables.length),
       ...(!takesBundle && hessianOf(compilation, options)),
     };
     const prepareFallback = () => {

@@ -42,11 +42,13 @@ export class SchurComplement {
       ...this.rows.map((row) => structure.variableCount + row),
     ]);
     this.vector = new Float64Array(this.positions.length);
+    const { variableBlocks } = structure;
     this.system = sparseKktSystem({
       variableCount: this.variables.length,
       rowCount: this.rows.length,
       hessian: hessian.build(),
       jacobian: jacobian.build(),
+      variableBlocks: variableBlocks && this.variables.map((variable) => variableBlocks[variable]),
       threads: structure.threads,
     });
     this.matrix = {
