@@ -84,7 +84,7 @@ test.each([
 });
 
 test("one sweep solves many blocks, to the same bits on any threads", () => {
-  const { matrix, blocks } = blockArrow(80, { ...LARGER, constraints: 0 }, 30, 3, 2);
+  const { matrix, blocks } = blockArrow(120, { ...LARGER, constraints: 0 }, 80, 3, 2);
   const rhs = randomVector(matrix.size, seededRandom(3));
   const [alone, ...shared] = [1, 2, 5].map((threads) => {
     const ldl = analyze(matrix, { blocks, threads, pivotThreshold: 0.1 });
