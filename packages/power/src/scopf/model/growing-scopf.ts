@@ -76,6 +76,7 @@ export class GrowingScopf {
     const { model, settings } = this;
     const [firstVariable, firstRow] = [model.allVariables.length, model.allConstraints.length];
     const state = addContingency(model, outage, settings, start);
+    model.block(model.allVariables.slice(firstVariable));
     const charge = (price: number, variables: Variable[]): void => {
       if (variables.length > 0) model.minimize(add(model.objective, mul(price, sum(variables))));
     };
