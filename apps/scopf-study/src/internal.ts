@@ -7,4 +7,4 @@ export { pendingExperimentShards, runExperimentShard } from "./experiment/run-ex
 export { isRunSolved, type Run, variantName } from "./experiment/runs.ts";
 export { cachedNetwork } from "./networks/cached-network.ts";
 export { type NetworkSize, networkSize } from "./networks/network-sizes.ts";
-export type { Report } from "./results/write-report.ts";
+export { REPORT_FILES, type Report } from "./results/write-report.ts";

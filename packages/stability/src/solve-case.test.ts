@@ -1,6 +1,7 @@
 import { readDyr } from "@nadir/dynamics/node";
 import { island } from "@nadir/examples";
 import { readOnnx } from "@nadir/onnx/node";
+import { scaleLoads } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
 import { expect, it } from "vitest";
 import { predictedAfter, serialRunner, solveCase } from "./index.ts";
@@ -33,4 +34,28 @@ it("keeps the dispatch, but does not call it solved, if verifying is stopped", a
 
 it("refuses to refine without a runner", async () => {
   await expect(solveCase(grid, { ...options, refine: true })).rejects.toThrow("needs the option run");
+});
+
+it("tells how far each round has come", async () => {
+  const seen = [];
+  const solve = { onProgress: (progress) => seen.push(progress) };
+  const { outcome } = await solveCase(grid, { contingencies, screen: true, solve });
+  expect(seen.at(-1).round).toBe(outcome.rounds.length);
+  expect(seen).toContainEqual(expect.objectContaining({ stage: "screening", checked: 1, total: 1 }));
+});
+
+it("says what can be reached in place of a floor that is out of reach", async () => {
+  const { outcome } = await solveCase(grid, { ...options, minFrequency: 59.9 });
+  expect(outcome).toMatchObject({ status: "infeasible", message: expect.stringContaining("out of reach") });
+  expect(outcome.worstRows[0].name).toMatch(/^frequency floor at bus/);
+  const { lowestFrequency } = outcome.predicted;
+  const [below, above] = await Promise.all(
+    [-0.001, 0.001].map((offset) => solveCase(grid, { ...options, minFrequency: lowestFrequency + offset })),
+  );
+  expect([below.outcome.status, above.outcome.status]).toEqual(["optimal", "infeasible"]);
+});
+
+it("does not blame the floor for a grid that cannot serve its load", async () => {
+  const { outcome } = await solveCase(scaleLoads(grid, 3), options);
+  expect([outcome.status, outcome.predicted.isOutOfReach]).toEqual(["infeasible", undefined]);
 });

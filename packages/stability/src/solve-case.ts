@@ -1,12 +1,13 @@
 import { InputError } from "@nadir/files";
 import { isSolved } from "@nadir/model";
-import type { Grid } from "@nadir/power";
+import type { Grid, ScopfSolveOptions } from "@nadir/power";
 import { chooseFloor } from "./floor/choose-floor.ts";
 import { type RefinedStudy, refineStudy } from "./refine/refine-study.ts";
 import type { RefineOptions } from "./refine/trials.ts";
 import type { RunMany } from "./simulation/runner.ts";
 import { buildStudy, type Study } from "./study/build-study.ts";
 import { solveWithoutFloor } from "./study/cost-of-stability.ts";
+import { blameFloor, solveNearest } from "./study/solve-nearest.ts";
 import { solveStudy } from "./study/solve-study.ts";
 import { verifyStudy } from "./verify/verify-study.ts";
 
@@ -67,8 +68,30 @@ async function solveOnce(grid: Grid, options: CaseOptions): Promise<SolvedCase> 
   } finally {
     await study.release();
   }
+  if (study.floor && (outcome.status === "infeasible" || outcome.status === "failed")) {
+    const lenient = await buildStudy(grid, { ...options, surrogate });
+    const nearest = await solveNearest(lenient, outcome.objective, limitsLeft(solve, outcome)).finally(
+      lenient.release,
+    );
+    const blamed = blameFloor(study, outcome, nearest);
+    if (blamed) [outcome, study.solvedGrid] = [blamed, lenient.solvedGrid as Grid];
+  }
   const withoutFloor = outcome.predicted?.price
     ? await solveWithoutFloor(grid, options, { ...solve, onIteration: undefined })
     : undefined;
   return { study, outcome, withoutFloor };
+}
+
+function limitsLeft(
+  options: ScopfSolveOptions = {},
+  { iterations, seconds }: SolvedCase["outcome"],
+): ScopfSolveOptions {
+  const { maxIterations, timeLimit } = options;
+  return {
+    ...options,
+    ...(maxIterations !== undefined && { maxIterations: Math.max(0, maxIterations - iterations) }),
+    ...(timeLimit !== undefined && {
+      timeLimit: Math.max(Number.EPSILON, timeLimit - seconds.solve - seconds.screen),
+    }),
+  };
 }

@@ -28,9 +28,9 @@ export function addDispatchFlags(command: Command): Command {
       endingIn(/\.csv$/i, ".csv"),
     )
     .hook("preAction", async () => {
-      for (const key of ["writeCase", "writeDispatch"]) await checkOutputFlag(command, key);
       const { writeCase } = command.opts<DispatchFlags>();
       if (writeCase !== undefined)
         (await import("../output/write-case-file.ts")).caseFormatOf(writeCase, command.args[0] ?? "");
+      for (const key of ["writeCase", "writeDispatch"] as const) await checkOutputFlag(command, key);
     });
 }

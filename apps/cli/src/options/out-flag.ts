@@ -1,11 +1,12 @@
 import { type Command, Option } from "commander";
+import type { KindName, OutputOption } from "../output/check-output-option.ts";
 import { endingIn } from "./parse-values.ts";
 
 export interface OutFlag {
   readonly out?: string;
 }
 
-/** Adds `--out` to a command whose first argument is its input. A bad path is refused before the work starts. */
+/** Adds `--out` to a command. A bad path is refused before the work starts. */
 export function addOutFlag(command: Command): Command {
   return command
     .addOption(
@@ -16,13 +17,11 @@ export function addOutFlag(command: Command): Command {
     .hook("preAction", () => checkOutputFlag(command, "out"));
 }
 
-/** Refuses an option's file if it cannot be written, or is the command's first argument or its costs. */
-export async function checkOutputFlag(command: Command, key: string): Promise<void> {
-  const file: string | undefined = command.getOptionValue(key);
-  if (file === undefined) return;
-  const { checkOutputFile } = await import("../output/check-output-file.ts");
-  for (const input of [command.args[0], command.getOptionValue("costs")])
-    await checkOutputFile(file, input ?? "");
+/** Refuses an option's file if it cannot be written, or would replace an input or a file of another kind. */
+export async function checkOutputFlag(command: Command, key: OutputOption, kind?: KindName): Promise<void> {
+  if (command.getOptionValue(key) === undefined) return;
+  const { checkOutputOption } = await import("../output/check-output-option.ts");
+  checkOutputOption(command, key, kind);
 }
 
 /** Writes a command's report where `--out` asks for it. */

@@ -14,13 +14,34 @@ export function hasPrinted(): boolean {
 
 /** Results go to standard output. */
 export function print(text: string): void {
+  clearStatus();
   printed = true;
   process.stdout.write(`${text}\n`);
 }
 
 /** Errors, warnings and progress go to standard error. */
 export function log(text: string): void {
+  clearStatus();
   process.stderr.write(`${text}\n`);
+}
+
+/** Whether standard error can show a line that is redrawn. */
+export function isInteractive(): boolean {
+  return Boolean(process.stderr.isTTY) && process.env.TERM !== "dumb";
+}
+
+const ERASE_LINE = "\r\u001b[K";
+let hasStatus = false;
+
+/** A line that lasts until the next one, or any other output. It must not wrap, or only its end would be erased. */
+export function drawStatus(text: string): void {
+  hasStatus = true;
+  process.stderr.write(ERASE_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
+}
+
+export function clearStatus(): void {
+  if (hasStatus) process.stderr.write(ERASE_LINE);
+  hasStatus = false;
 }
 
 export function warn(warnings: readonly string[]): void {

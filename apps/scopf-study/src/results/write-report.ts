@@ -13,6 +13,15 @@ export interface Report extends Findings {
 }
 
 const PLOT_FILE = "times.svg";
+const TABLE_NAMES = ["networks", "table1", "table2", "table3"] as const satisfies (keyof Tables)[];
+/** All that a report writes into its folder. */
+export const REPORT_FILES = [
+  "study.html",
+  "study.md",
+  "study.json",
+  PLOT_FILE,
+  ...TABLE_NAMES.map((name) => `${name}.csv`),
+];
 
 export async function writeReport(folder: string, findings: Findings): Promise<Report> {
   // Loaded here, so that those who only want a network do not wait for the plotting library.
@@ -22,15 +31,15 @@ export async function writeReport(folder: string, findings: Findings): Promise<R
   const summary = { formatVersion: FORMAT_VERSION, paper, ...tables };
   const { svg, html } = formatPages(findings, tables);
   const contents = [
-    ["study.html", html],
-    ["study.md", formatMarkdown(tables, { plotFile: PLOT_FILE })],
-    ["study.json", `${JSON.stringify(summary, undefined, 2)}\n`],
-    [PLOT_FILE, svg],
-    ...Object.entries(tables).map(([name, rows]) => [
-      `${name}.csv`,
+    html,
+    formatMarkdown(tables, { plotFile: PLOT_FILE }),
+    `${JSON.stringify(summary, undefined, 2)}\n`,
+    svg,
+    ...TABLE_NAMES.map((name) => tables[name]).map((rows) =>
       formatTable({ columns: Object.keys(rows[0] ?? {}), rows: rows.map((row) => Object.values(row)) }),
-    ]),
+    ),
   ];
-  for (const [name, content] of contents) await writeFileAtomically(join(folder, name), content);
-  return { ...findings, summary, files: contents.map(([name]) => join(folder, name)) };
+  const files = REPORT_FILES.map((name) => join(folder, name));
+  for (const [index, file] of files.entries()) await writeFileAtomically(file, contents[index]);
+  return { ...findings, summary, files };
 }

@@ -1,9 +1,10 @@
-import { add, isSolved, mul, type SolveOptions } from "@nadir/model";
+import { isSolved } from "@nadir/model";
 import type { Network } from "@nadir/nn";
-import type { Contingency, Grid, ScopfOptions } from "@nadir/power";
+import type { Contingency, Grid, ScopfOptions, ScopfSolveOptions } from "@nadir/power";
 import type { Surrogate } from "../floor/frequency-floor.ts";
 import type { RunMany, RunOptions } from "../simulation/runner.ts";
 import { buildStudy, type Study } from "../study/build-study.ts";
+import { solveNearest } from "../study/solve-nearest.ts";
 import { type Outcome, solveStudy } from "../study/solve-study.ts";
 import { coveredContingencies } from "../verify/covered-contingencies.ts";
 import { type Verification, verifyDispatch } from "../verify/verify-dispatch.ts";
@@ -45,8 +46,8 @@ export interface RefineOptions extends ScopfOptions, Pick<Surrogate, "formulatio
   /** In Hz. */
   readonly minFrequency: number;
   readonly run: RunMany;
-  /** For each solve, except that `timeLimit` and `signal` cover all solves and simulations together. */
-  readonly solve?: SolveOptions | undefined;
+  /** For each solve, except that `timeLimit` and `signal` cover all solves and simulations together. Its `onProgress` follows the rounds. */
+  readonly solve?: ScopfSolveOptions | undefined;
   readonly onRound?: ((round: RefiningRound) => void) | undefined;
   /** Called as each batch of simulations advances. */
   readonly onProgress?: RunOptions["onProgress"];
@@ -55,9 +56,6 @@ export interface RefineOptions extends ScopfOptions, Pick<Surrogate, "formulatio
   /** Whether to learn how the frequency varies even after contingencies that hold, as a network that is kept should. */
   readonly probeAll?: boolean | undefined;
 }
-
-/** The price of falling short of the floor, for each Hz, in multiples of the dispatch's cost. */
-const SHORTFALL_PRICE = 20;
 
 /** Solves and simulates under one time limit, and keeps the record. */
 export class Trials {
@@ -114,11 +112,11 @@ export class Trials {
     const strict = await this.#solve([{ network }]);
     if (isSolved(strict.outcome) || this.reasonToStop)
       return this.#simulate("refined", { ...strict, refined });
-    const nearest = await this.#solve([{ network }], SHORTFALL_PRICE * Math.max(1, Math.abs(cost)));
+    const nearest = await this.#solve([{ network }], (study, options) => solveNearest(study, cost, options));
     return this.#simulate("refined", { ...nearest, refined, isShort: true });
   }
 
-  async #solve(surrogates: readonly Surrogate[], shortfallPrice?: number): Promise<Omit<Trial, "simulated">> {
+  async #solve(surrogates: readonly Surrogate[], solveBuilt = solveStudy): Promise<Omit<Trial, "simulated">> {
     const { minFrequency, formulation, device, kkt, solve } = this.#options;
     const surrogate = surrogates.map((given) => ({
       formulation,
@@ -131,14 +129,9 @@ export class Trials {
     const study = await buildStudy(this.#grid, { ...this.#options, surrogate });
     try {
       if (this.contingencies.length === 0) this.contingencies = coveredContingencies(study);
-      if (shortfallPrice !== undefined) softenFloor(study, shortfallPrice);
       const timeLimit = Math.max(Number.EPSILON, (this.#deadline - performance.now()) / 1000);
-      const outcome = await solveStudy(study, { ...solve, ...(Number.isFinite(timeLimit) && { timeLimit }) });
-      const shortfall = Math.max(0, minFrequency - (outcome.predicted?.lowestFrequency ?? minFrequency));
-      return {
-        study,
-        outcome: { ...outcome, objective: outcome.objective - (shortfallPrice ?? 0) * shortfall },
-      };
+      const outcome = await solveBuilt(study, { ...solve, ...(Number.isFinite(timeLimit) && { timeLimit }) });
+      return { study, outcome };
     } finally {
       await study.release();
     }
@@ -172,15 +165,4 @@ export class Trials {
   #throwIfStopped(): void {
     if (this.reasonToStop) throw new Error(`refining stopped: ${this.reasonToStop}`);
   }
-}
-
-/** Lets the predictions fall short of the floor, at a price. */
-function softenFloor({ scopf: { model }, floor }: Study, price: number): void {
-  if (!floor) return;
-  const shortfall = model.variable({ name: "frequency shortfall", lower: 0 });
-  for (const [index, { row }] of floor.rows.entries()) {
-    row.lower = Number.NEGATIVE_INFINITY;
-    model.constrain(add(floor.embedding.outputs[index], shortfall), { lower: floor.minFrequency });
-  }
-  model.minimize(add(model.objective, mul(price, shortfall)));
 }

@@ -6,6 +6,21 @@ import type { SampleFailure } from "../sampling/simulate-sample.ts";
 /** Raise it when a field changes, or when the same settings would draw other points. */
 export const JOURNAL_VERSION = 1;
 
+/** The simulator's default, in seconds. */
+const DEFAULT_STEP = 0.04;
+/** What the first release recorded for the default step. */
+const MISRECORDED_STEP = 1 / 60;
+
+/** A step as a journal records it. A true 1/60 s is spelled out, to tell it from the misrecorded default. */
+export function recordStep(step = DEFAULT_STEP): number | string {
+  return step === MISRECORDED_STEP ? "1/60" : step;
+}
+
+/** Stored settings, with the step that their runs used. */
+export function correctStep(settings: SamplePlan["settings"]): SamplePlan["settings"] {
+  return settings.step === MISRECORDED_STEP ? { ...settings, step: DEFAULT_STEP } : settings;
+}
+
 /** It takes the samples numbered `index`, `index + count` and so on, counted from 1. */
 export interface SampleShard {
   readonly index: number;

@@ -3,6 +3,7 @@ import { stat } from "node:fs/promises";
 import { InputError } from "@nadir/files";
 import { fileSystemError } from "@nadir/files/internal/node";
 import {
+  correctStep,
   digest,
   JOURNAL_VERSION,
   type JournalEntry,
@@ -34,7 +35,7 @@ export async function readPlan(file: string): Promise<SamplePlan | undefined> {
   const isCount = (number: number): boolean => Number.isSafeInteger(number) && number > 0;
   if (!settings || typeof header !== "string" || ![count, shard?.index, shard?.count].every(isCount))
     throw damaged(file, 1);
-  return { settings, count, shard, header };
+  return { settings: correctStep(settings), count, shard, header };
 }
 
 /** The samples that a table and its journal both hold, in order. What a kill tore or left half done is left out. */

@@ -42,6 +42,8 @@ describe("writeSamples", () => {
   it.each([
     [{ seed: 2 }, grid, "seed 1, not 2"],
     [{ spread: 0.1 }, grid, "spread 0.2, not 0.1"],
+    [{ step: 0.02 }, grid, "step 0.04, not 0.02"],
+    [{ step: 1 / 60 }, grid, "another step"],
     [{ events: [] }, grid, "another disturbance"],
     [{ loadModel: "power" }, grid, "another load model"],
     [{ shard: { index: 1, count: 2 } }, grid, "shard 1/1, not 1/2"],
@@ -49,6 +51,25 @@ describe("writeSamples", () => {
   ])("refuses other settings: %j", async (changes, base, message) => {
     await expect(write("whole", changes, base)).rejects.toThrow(message);
     expect(await contents("whole")).toEqual(whole);
+  });
+
+  it("records the step that the runs use", async () => {
+    await write("stated", { step: JSON.parse(whole[1].split("\n")[0]).settings.step });
+    expect(await contents("stated")).toEqual(whole);
+    await write("cycles", { count: 1, step: 1 / 60 });
+    await expect(write("cycles")).rejects.toThrow("step 1/60, not 0.04");
+    expect(await write("cycles", { count: 1, step: 1 / 60 })).toMatchObject({ resumed: 1 });
+  });
+
+  it("tells loads that follow their records from loads that are made impedances", async () => {
+    const { bus, id } = grid.loads[0];
+    const parameters = [1, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0];
+    const models = [...records, { bus, id, model: "IEELBL", parameters }];
+    const request = { ...options, file: path("loads"), count: 1, workers: 1 };
+    await writeSamples(grid, models, request);
+    await expect(writeSamples(grid, models, { ...request, loadModel: "impedance" })).rejects.toThrow(
+      "another load model",
+    );
   });
 
   it("leaves alone a file that is foreign, edited or of a later format", async () => {

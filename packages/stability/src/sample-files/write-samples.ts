@@ -8,7 +8,7 @@ import type { RunOptions } from "../simulation/runner.ts";
 import type { Setting } from "../simulation/simulate-job.ts";
 import { WorkerPool } from "../simulation/worker-pool.ts";
 import { columnNames, surrogateLayout } from "../surrogate/surrogate-layout.ts";
-import { digest, type SamplePlan, type SampleShard, sampleAt, shareOf } from "./journal.ts";
+import { digest, recordStep, type SamplePlan, type SampleShard, sampleAt, shareOf } from "./journal.ts";
 import { type SampleCounts, storeSamples } from "./store-samples.ts";
 
 /** Which samples to simulate, and where they go. */
@@ -72,14 +72,15 @@ function fingerprint({ grid, records, options }: Setting): SamplePlan["settings"
   const loads = grid.loads.map(({ area, zone, owner, ...load }) => load);
   const hash = (value: unknown): string =>
     digest(JSON.stringify(value, (key, part) => (ignored.has(key) ? undefined : part)));
-  const { events = [], duration = 30, step = 1 / 60, loadModel = "impedance" } = options;
+  const { events = [], duration = 30, step, loadModel } = options;
+  const hasLoadRecords = records.some(({ model }) => model.startsWith("IEEL"));
   return {
     grid: hash({ ...grid, loads }),
     "set of dynamic models": hash(records),
     disturbance: hash(events),
-    "load model": loadModel,
+    "load model": loadModel ?? (hasLoadRecords ? "by their records" : "impedance"),
     duration,
-    step,
+    step: recordStep(step),
     // Journals from before this option have no entry for it.
     ...(options.voltageFollowsSpeed === false && { "model of the inner voltage": "flux alone" }),
   };

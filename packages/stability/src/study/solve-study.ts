@@ -1,5 +1,4 @@
-import type { Result, SolveOptions } from "@nadir/model";
-import { isSolved } from "@nadir/model";
+import { isSolved, type Result } from "@nadir/model";
 import type {
   BindingLimit,
   BranchKey,
@@ -7,6 +6,7 @@ import type {
   Islanding,
   Scopf,
   ScopfSolution,
+  ScopfSolveOptions,
   UnitDispatch,
 } from "@nadir/power";
 import { findOutsideRange, type OutsideRange } from "../floor/find-outside-range.ts";
@@ -21,6 +21,8 @@ export interface Prediction {
   readonly minFrequency: number;
   /** The $/h that raising the floor costs per Hz; 0 unless the floor binds at a solution. */
   readonly price: number;
+  /** Set by `solveCase` if no dispatch meets the floor. The outcome is then infeasible, and holds the nearest one. */
+  readonly isOutOfReach?: boolean;
   /** The largest difference between the model's frequencies and a plain forward pass of the network. */
   readonly gap: number;
   /** The inputs that lie outside the training range in a surrogate's metadata, farthest first. */
@@ -69,10 +71,10 @@ export interface Outcome
 
 const DEFAULT_TOLERANCE = 1e-6;
 /** An interior-point solution ends this near a binding floor, in Hz. */
-const BINDING_GAP = 1e-4;
+export const BINDING_GAP = 1e-4;
 
 /** Solves until every contingency holds, and reads the dispatch, the prediction and what binds. */
-export async function solveStudy(study: Study, options: SolveOptions = {}): Promise<Outcome> {
+export async function solveStudy(study: Study, options: ScopfSolveOptions = {}): Promise<Outcome> {
   const { scopf, floor, seconds: setup } = study;
   const { result, seconds, ...solution } = await scopf.solve({
     ...options,

@@ -1,13 +1,14 @@
 import { printable } from "@nadir/files";
 import { readCase } from "@nadir/power/node";
 import { checkOutputFile } from "../../output/check-output-file.ts";
+import { OUTPUT_KINDS } from "../../output/output-kinds.ts";
 import { caseFormatOf, writeCaseFile } from "../../output/write-case-file.ts";
 import { count } from "../../print/format.ts";
 import { print, warn } from "../../print/streams.ts";
 
 export async function runConvert(input: string, output: string, { json }: { json?: boolean }): Promise<void> {
   const { format } = caseFormatOf(output, input);
-  await checkOutputFile(output, input);
+  checkOutputFile(output, OUTPUT_KINDS.case, { inputs: [input] });
   const { grid, contingencies, warnings: caseWarnings } = await readCase(input);
 
   const warnings = [...caseWarnings];

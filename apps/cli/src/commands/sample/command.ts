@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import type { ExitStatus } from "../../exit-status.ts";
 import { addEventFlags } from "../../options/event-flags.ts";
+import { checkOutputFlag } from "../../options/out-flag.ts";
 import { fileName, fraction, positiveWholeNumber, wholeNumber } from "../../options/parse-values.ts";
 import { shardOption } from "../../options/shard-flag.ts";
 import { addSimulationFlags } from "../../options/simulation-flags.ts";
@@ -32,6 +33,7 @@ export function addSampleCommand(program: Command, finish: (status: ExitStatus) 
     .addOption(new Option("--merge <files...>", "join the files of all shards into --out").conflicts("shard"))
     .option("--json", "print one JSON object");
   addSlurmFlags(addSimulationFlags(addEventFlags(command)))
+    .hook("preAction", (command) => checkOutputFlag(command, "out", "samples"))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: SampleFlags) => {
       if (flags.slurm) {

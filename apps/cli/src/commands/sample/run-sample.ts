@@ -2,7 +2,6 @@ import { printable } from "@nadir/files";
 import { mergeSamples, type SampleCounts, writeSamples } from "@nadir/stability/node";
 import { EXIT_STATUS, type ExitStatus } from "../../exit-status.ts";
 import { blameCase } from "../../grid/blame-case.ts";
-import { checkOutputFile } from "../../output/check-output-file.ts";
 import { count, duration, firstLines } from "../../print/format.ts";
 import { print, warn } from "../../print/streams.ts";
 import { readDisturbedCase } from "../../simulation/read-disturbed-case.ts";
@@ -38,7 +37,6 @@ async function sample(givenCase: string | undefined, flags: SampleFlags) {
   const started = performance.now();
   const { file, grid, records, options, events, warnings } = await readDisturbedCase(givenCase, flags);
   const { out, count, seed, spread, shard } = flags;
-  await checkOutputFile(out, file);
   warn(warnings);
   const read = performance.now();
   const tally = new RunWarnings();

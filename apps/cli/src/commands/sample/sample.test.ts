@@ -48,12 +48,20 @@ describe("nadir sample", { timeout: 60_000 }, async () => {
     expect(await read("killed.csv")).toBe(await read("unbroken.csv"));
   });
 
-  it("resumes a table and a journal of format version 1", async () => {
+  it.each([[[]], [["--step", "0.04"]]])("resumes a released table and journal with %j", async (step) => {
     await cp(new URL("../../testing/released", import.meta.url), join(folder, "released"), {
       recursive: true,
     });
     const before = await read("released/samples.csv");
-    const { stdout } = await sample(["--count", "9", "--duration", "5", "--out", "released/samples.csv"]);
+    const { stdout } = await sample([
+      "--count",
+      "9",
+      "--duration",
+      "5",
+      "--out",
+      "released/samples.csv",
+      ...step,
+    ]);
     expect(JSON.parse(stdout)).toMatchObject({ resumed: 8, count: 9, failed: 0 });
     expect((await read("released/samples.csv")).startsWith(before)).toBe(true);
   });

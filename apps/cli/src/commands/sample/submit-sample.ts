@@ -4,7 +4,6 @@ import { writeSamples } from "@nadir/stability/node";
 import type { ExitStatus } from "../../exit-status.ts";
 import { blameCase } from "../../grid/blame-case.ts";
 import type { Shard } from "../../options/shard-flag.ts";
-import { checkOutputFile } from "../../output/check-output-file.ts";
 import { warn } from "../../print/streams.ts";
 import { type DisturbedCase, readDisturbedCase } from "../../simulation/read-disturbed-case.ts";
 import { makeJobFolder, runOnSlurm } from "../../slurm/run-on-slurm.ts";
@@ -17,7 +16,6 @@ export async function submitSample(
   flags: SampleFlags,
 ): Promise<ExitStatus> {
   const disturbed = await readDisturbedCase(givenCase, flags);
-  await checkOutputFile(flags.out, disturbed.file);
   warn(disturbed.warnings);
   if (existsSync(flags.out)) await lacksSamples(disturbed, flags, { file: flags.out });
 

@@ -135,6 +135,7 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
         .helpGroup("Output:"),
     )
     .hook("preAction", () => checkOutputFlag(command, "report"))
+    .hook("preAction", () => checkOutputFlag(command, "saveSurrogate"))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: ScopfFlags) => {
       warn(idleFlags(command, caseFile, flags));

@@ -44,15 +44,17 @@ const LISTED_UNITS = 60;
 
 export function describeScopf(setting: ScopfSetting, outcome: Report): string {
   const { simulated, refinement } = outcome;
-  // Refining can end with a whole dispatch that is not the answer.
-  const solved = isSolved(outcome) || simulated !== undefined;
+  // A floor that is out of reach leaves a whole dispatch that is not the answer.
+  const solved = isSolved(outcome) || simulated !== undefined || outcome.predicted?.isOutOfReach === true;
+  // Short of the floor, prices are mostly those of the shortfall.
+  const hasPrices = solved && outcome.status !== "infeasible";
   return [
     section("Security-constrained optimal power flow", columns(settingRows(setting, outcome), "ll")),
     describeIslanding(outcome.islanding),
     setting.isScreened && describeRounds(outcome.rounds),
     describeDispatch(outcome.dispatch, solved, LISTED_UNITS),
-    solved && describeBuses(outcome),
-    solved && describeBinding(outcome, frequencyRows(outcome)),
+    hasPrices && describeBuses(outcome),
+    hasPrices && describeBinding(outcome, frequencyRows(outcome)),
     describeViolations(outcome.violations),
     describeShed(outcome.shed),
     refinement ? describeRefinement(refinement) : describeTime(outcome),

@@ -61,6 +61,19 @@ export function describeOutsideRange(inputs: Prediction["outsideRange"]): string
   ];
 }
 
+/** One warning, or none, for a dispatch that only a report has simulated. */
+export function describeFailure(simulated: Verification | undefined, report: string): string[] {
+  if (simulated?.holds !== false) return [];
+  const { lowestFrequency, minFrequency, contingency } = simulated;
+  const fault =
+    lowestFrequency === undefined
+      ? "shows no nadir"
+      : `falls ${hertz(minFrequency - lowestFrequency)} below the ${minFrequency} Hz floor`;
+  return [
+    `simulated for ${report}, the frequency after ${contingency} ${fault}; --refine seeks a dispatch that holds`,
+  ];
+}
+
 /** A line of progress. */
 export function describeRound(
   { floor, status, cost, objectiveKind, predicted, simulated, simulations }: RefiningRound,

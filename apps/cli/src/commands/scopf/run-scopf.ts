@@ -11,7 +11,7 @@ import { fixed } from "../../print/format.ts";
 import { print, warn } from "../../print/streams.ts";
 import { describeScopf, settingRows } from "./describe-scopf.ts";
 import { shedBeforehand } from "./describe-security.ts";
-import { describeOutsideRange } from "./describe-verification.ts";
+import { describeFailure, describeOutsideRange } from "./describe-verification.ts";
 import type { ScopfFlags } from "./flags.ts";
 import { readOutages } from "./read-outages.ts";
 import { readSurrogate } from "./read-surrogate.ts";
@@ -88,17 +88,24 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
       formulation,
     },
   };
-  print(flags.json ? JSON.stringify(report, undefined, 2) : describeScopf(setting, report));
-  await writeOut(flags, report);
-  if (flags.report !== undefined) {
-    const { writeHtmlReport } = await import("./write-html-report.ts");
-    const settings = Object.fromEntries(settingRows(setting, report));
-    await writeHtmlReport(flags.report, problem, {
-      ...answered,
-      name: setting.caseName,
-      settings,
-      warnings: report.warnings,
-    });
+  // The page may simulate a dispatch that was not verified, and what it finds must not stay in the file.
+  let checked = simulated;
+  try {
+    if (flags.report !== undefined) {
+      const { writeHtmlReport } = await import("./write-html-report.ts");
+      const settings = Object.fromEntries(settingRows(setting, report));
+      const findings = { ...answered, name: setting.caseName, settings, warnings: report.warnings };
+      checked = (await writeHtmlReport(flags.report, problem, findings)).simulated;
+      if (!simulated) note(describeFailure(checked, flags.report));
+    }
+  } finally {
+    report.warnings = [...noted];
+    print(
+      flags.json
+        ? JSON.stringify(report, undefined, 2)
+        : describeScopf(setting, { ...report, simulated: checked }),
+    );
+    await writeOut(flags, report);
   }
   return isSolved(outcome) && simulated?.holds !== false ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }
@@ -141,6 +148,11 @@ function describeWritten(
 function hintsFor(outcome: Outcome, { bestEffort, response, slackPrice }: ScopfFlags): string[] {
   const isCutShort = outcome.status === "interrupted" || outcome.status === "time-limit";
   if (isSolved(outcome) || isCutShort || bestEffort) return [];
+  if (outcome.predicted?.isOutOfReach) {
+    // Rounded down, as the limit itself leaves the solver no interior.
+    const reachable = Math.floor(1000 * outcome.predicted.lowestFrequency - 0.1) / 1000;
+    return [`--min-frequency ${reachable} is within reach`];
+  }
   const hasOutages = outcome.coverage.covered > 0;
   return [
     "--best-effort gives a dispatch wherever the grid's limits are the cause, and lists what breaks",

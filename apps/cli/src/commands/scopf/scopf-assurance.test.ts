@@ -57,6 +57,28 @@ describe("what nadir scopf vouches for", () => {
     expect(stderr).toContain("--min-frequency does not constrain");
   });
 
+  it("says how far a floor is out of reach, and hints only at one that is not", async () => {
+    const options = ["scopf", "--formulation", "reduced-space", "--min-frequency"];
+    const { status, stdout } = await callNadir([...options, "59.9"]);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/59\.9 Hz floor is out of reach.*0\.0\d+ Hz short of the 59\.9 Hz floor/s);
+    expect(stdout).not.toMatch(/definition|slack|best-effort|does not bind/);
+    const [, reachable] = /Hint +--min-frequency (\S+)/.exec(stdout);
+    expect((await callNadir([...options, reachable])).status).toBe(0);
+  });
+
+  it("says how far short of the floor refining ends", async () => {
+    const options = ["--refine", ...VERIFY.slice(1), "--trip-unit", "3:1", "--min-frequency", "59.99"];
+    const { status, stdout } = await callNadir([
+      "scopf",
+      fourBusCase(folder, { limits: "150, 30" }),
+      ...options,
+    ]);
+    const [, predicted, short] = /([\d.]+) Hz predicted at bus \d+, ([\d.]+) Hz short/.exec(stdout);
+    expect(Number(predicted) + Number(short)).toBeCloseTo(59.99, 3);
+    expect([status, stdout.includes("does not bind")]).toEqual([1, false]);
+  });
+
   it("says why nothing is left to simulate", async () => {
     const con = "CONTINGENCY ALL\nDISCONNECT BUS 4\nEND\nEND\n";
     const { status, stderr } = await callNadir([

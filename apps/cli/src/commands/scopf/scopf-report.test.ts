@@ -59,6 +59,13 @@ it("simulates for the report alone, leaving the JSON and the exit status as they
   expect(JSON.parse(stdout)).not.toHaveProperty("simulated");
 });
 
+it("tells the terminal too that the dispatch falls short", async () => {
+  const { stdout, stderr } = await nadir("scopf", island.raw, "--duration", "2", "--report", "short.html");
+  const shortfall = Number(/falls (0\.\d+) Hz below/.exec(read("short.html"))[1]);
+  expect(Number(/The dispatch fails: .*, (0\.\d+) Hz below/.exec(stdout)[1])).toBeCloseTo(shortfall, 2);
+  expect(stderr).toMatch(/warning: simulated for short\.html, .* falls 0\.1\d+ Hz below/);
+});
+
 it("goes without a simulation if the .dyr file is unusable", async () => {
   const { status } = await nadir("scopf", island.raw, "--dyr", "absent.dyr", "--report", "plain.html");
   expect(status).toBe(0);

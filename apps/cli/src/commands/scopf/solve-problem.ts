@@ -9,9 +9,9 @@ import {
   type Surrogate,
   solveCase,
 } from "@nadir/stability";
-import { checkOutputFile } from "../../output/check-output-file.ts";
 import { log } from "../../print/streams.ts";
 import { runSolver } from "../../solver/run-solver.ts";
+import { describeProgress } from "./describe-progress.ts";
 import { describeRound } from "./describe-verification.ts";
 import type { ScopfFlags } from "./flags.ts";
 
@@ -45,14 +45,13 @@ export async function solveProblem(problem: Problem): Promise<SolvedCase> {
 }
 
 async function solveAndWrite(
-  { caseFile, grid, options, flags, minFrequency, note }: Problem,
+  { grid, options, flags, minFrequency, note }: Problem,
   run?: RunMany,
 ): Promise<SolvedCase> {
   const { formulation, device, kkt, method, refine, saveSurrogate } = flags;
-  if (saveSurrogate !== undefined)
-    await checkSaving(saveSurrogate, [caseFile, ...options.surrogate.map(({ file }) => file)]);
+  if (saveSurrogate !== undefined) checkNoNames(saveSurrogate);
   let rounds = 0;
-  const solved = await runSolver(flags, (solve, stopCatching) =>
+  const solved = await runSolver(flags, (solve, { stopCatching, showStatus }) =>
     solveCase(grid, {
       ...options,
       minFrequency,
@@ -67,7 +66,14 @@ async function solveAndWrite(
           return run(jobs, runOptions);
         }),
       refine,
-      solve: { ...solve, method },
+      solve: {
+        ...solve,
+        method,
+        // The line of the rounds takes the place of the solver's own.
+        onIteration: flags.verbose ? solve.onIteration : undefined,
+        onProgress: showStatus && ((progress) => showStatus(() => describeProgress(progress))),
+      },
+      onProgress: showStatus && (({ done, total }) => showStatus(() => `${done} of ${total} runs simulated`)),
       probeAll: saveSurrogate !== undefined,
       onRound: (round) => log(describeRound(round, ++rounds)),
       async onBuilt(study) {
@@ -94,8 +100,7 @@ async function writeModel({ scopf }: Study, { writeNl }: ScopfFlags): Promise<vo
   await writeNlFiles(writeNl, scopf.model);
 }
 
-async function checkSaving(file: string, inputFiles: readonly string[]): Promise<void> {
-  for (const input of inputFiles) await checkOutputFile(file, input);
+function checkNoNames(file: string): void {
   if (existsSync(`${file}.names.json`))
     throw new InputError({
       file,

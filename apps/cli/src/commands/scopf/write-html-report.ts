@@ -12,7 +12,11 @@ import type { Problem } from "./solve-problem.ts";
 type Findings = SolvedCase & Pick<StudyReport, "name" | "settings" | "warnings">;
 
 /** `--report`. What it solves and simulates goes into the file alone. */
-export async function writeHtmlReport(file: string, problem: Problem, findings: Findings): Promise<void> {
+export async function writeHtmlReport(
+  file: string,
+  problem: Problem,
+  findings: Findings,
+): Promise<StudyReport> {
   const { caseFile, grid, flags } = problem;
   const options: ReportOptions = {
     ...findings,
@@ -37,6 +41,7 @@ export async function writeHtmlReport(file: string, problem: Problem, findings: 
     return buildReport(grid, { ...options, warnings: [...findings.warnings, warning] });
   });
   await writeFileAtomically(file, formatReport(report, { format: "html" }));
+  return report;
 }
 
 async function withSimulation(

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { ExitStatus } from "../../exit-status.ts";
 import { addEventFlags } from "../../options/event-flags.ts";
+import { checkOutputFlag } from "../../options/out-flag.ts";
 import { fileName } from "../../options/parse-values.ts";
 import { addSimulationFlags } from "../../options/simulation-flags.ts";
 import type { SimulateFlags } from "./flags.ts";
@@ -28,6 +29,7 @@ export function addSimulateCommand(program: Command, finish: (status: ExitStatus
     .option("--traces <file>", "write the signals of every bus and unit to a CSV file", fileName)
     .option("--json", "print one JSON object");
   addSimulationFlags(addEventFlags(command))
+    .hook("preAction", (command) => checkOutputFlag(command, "traces"))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: SimulateFlags) => {
       const { runSimulate } = await import("./run-simulate.ts");

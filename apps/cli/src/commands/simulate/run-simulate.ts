@@ -5,7 +5,6 @@ import { parseDispatches } from "@nadir/stability";
 import { pooledRunner } from "@nadir/stability/node";
 import { EXIT_STATUS, type ExitStatus } from "../../exit-status.ts";
 import { blameCase } from "../../grid/blame-case.ts";
-import { checkOutputFile } from "../../output/check-output-file.ts";
 import { print, warn } from "../../print/streams.ts";
 import { readDisturbedCase } from "../../simulation/read-disturbed-case.ts";
 import { RunWarnings } from "../../simulation/run-warnings.ts";
@@ -29,12 +28,9 @@ export async function runSimulate(givenCase: string | undefined, flags: Simulate
           file: dispatch,
           onWarning: (warning) => warnings.push(warning),
         });
-  if (traces !== undefined) {
-    for (const input of [file, dispatch, records[0]?.file]) await checkOutputFile(traces, input ?? file);
-    if (rows.length > MAX_TRACED_RUNS) {
-      const reason = `it takes at most ${MAX_TRACED_RUNS} runs, and ${dispatch} has ${rows.length}`;
-      throw new InputError({ place: "--traces", reason });
-    }
+  if (traces !== undefined && rows.length > MAX_TRACED_RUNS) {
+    const reason = `it takes at most ${MAX_TRACED_RUNS} runs, and ${dispatch} has ${rows.length}`;
+    throw new InputError({ place: "--traces", reason });
   }
   warn(warnings);
   const read = performance.now();

@@ -32,6 +32,16 @@ describe("nadir simulate", () => {
     expect(stderr).toContain("run 1 and 1 more: the dispatch has no Mvar");
   });
 
+  it("reads a remarks column, names in capitals and thousands separators", async () => {
+    await writeFile(join(folder, "plain.csv"), "pg_1_2,fmin_1\n40.5,1059.7\n41,60\n");
+    await writeFile(join(folder, "typed.csv"), 'PG_1_2,Remarks,FMIN_1\n40.5,a slip,"1,059.7"\n41,,60\n');
+    const [plain, typed] = await Promise.all(
+      ["plain.csv", "typed.csv"].map((file) => simulate("--dispatch", file, "--no-event", "--workers", "1")),
+    );
+    const errors = ({ stdout }) => /[\d.]+ Hz RMS.*/.exec(stdout)[0];
+    expect(errors(typed)).toBe(errors(plain));
+  });
+
   it("gives no frequency for a failed run, and exits 1", async () => {
     const { status, stdout } = await simulate("--json", "--fault", "1@0.1-1.9");
     expect(status).toBe(1);

@@ -17,11 +17,13 @@ import type { Shard } from "../../options/shard-flag.ts";
 import { count } from "../../print/format.ts";
 import { log, print } from "../../print/streams.ts";
 import { makeJobFolder, runOnSlurm } from "../../slurm/run-on-slurm.ts";
+import { checkStudyFolder } from "./check-study-folder.ts";
 import { describeRun, describeStudy } from "./describe-study.ts";
 import type { StudyFlags } from "./flags.ts";
 
 export function runStudy(givenCase: string | undefined, flags: StudyFlags): Promise<ExitStatus> {
   const options = experimentOptions(givenCase ?? island.raw, flags);
+  checkStudyFolder(options);
   return blameCase(options.caseFile, () => {
     if (flags.slurm) return submit(options, flags.slurm, flags);
     return flags.shard ? runShard(options, flags.shard, flags) : writeTables(options, flags);

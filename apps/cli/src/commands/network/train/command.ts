@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { checkOutputFlag } from "../../../options/out-flag.ts";
 import { fileName, positiveWholeNumber, wholeNumber } from "../../../options/parse-values.ts";
 import { threadsOption } from "../../../options/threads-flag.ts";
 import type { TrainFlags } from "./flags.ts";
@@ -37,6 +38,7 @@ export function addTrainCommand(network: Command): void {
     )
     .addOption(threadsOption())
     .option("--json", "print one JSON object")
+    .hook("preAction", (command) => checkOutputFlag(command, "out", "network"))
     .addHelpText("after", EXAMPLES)
     .action(async (dataFile: string, flags: TrainFlags) => {
       const { runTrain } = await import("./run-train.ts");

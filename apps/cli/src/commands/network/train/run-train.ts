@@ -3,7 +3,6 @@ import { readInputFile } from "@nadir/files/node";
 import { parseTable } from "@nadir/files/table";
 import { train } from "@nadir/nn";
 import { writeOnnx } from "@nadir/onnx/node";
-import { checkOutputFile } from "../../../output/check-output-file.ts";
 import { columns, count, duration, fixed, section } from "../../../print/format.ts";
 import { print, warn } from "../../../print/streams.ts";
 import type { TrainFlags } from "./flags.ts";
@@ -15,12 +14,12 @@ const MAX_PARAMETERS = 100_000_000;
 
 export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
   const { hidden, seed, maxEpochs, threads, out } = flags;
-  await checkOutputFile(out, file);
   const started = performance.now();
-  const data = splitTable(
-    parseTable(await readInputFile(file), { file, onWarning: (warning) => warn([warning]) }),
-    { prefix: flags.outputs, file },
-  );
+  const reading = { file, onWarning: (warning: string) => warn([warning]) };
+  const data = splitTable(parseTable(await readInputFile(file), reading), {
+    ...reading,
+    prefix: flags.outputs,
+  });
   const { inputNames, outputNames } = data;
   const widths = [inputNames.length, ...hidden, outputNames.length];
   const parameters = countParameters(widths);

@@ -13,16 +13,27 @@ const MIN_ROWS = 5;
 const MAX_MAGNITUDE = 1e30;
 const LISTED_NAMES = 6;
 
-/** The columns whose names start with `prefix` are the targets, and the others are the inputs. */
+/**
+ * The columns whose names start with `prefix` are the targets, and the others are the inputs. Letter case counts
+ * only if some name has the prefix as it is spelled.
+ */
 export function splitTable(
   { columns, rows }: Table,
-  options: { readonly prefix: string; readonly file: string },
+  options: { readonly prefix: string; readonly file: string; onWarning(warning: string): void },
 ): NamedTrainingData {
   const { file } = options;
   const prefix = options.prefix.normalize();
   const indices = [...columns.keys()];
-  const outputs = indices.filter((index) => columns[index].startsWith(prefix));
-  const inputs = indices.filter((index) => !columns[index].startsWith(prefix));
+  const exact = indices.filter((index) => columns[index].startsWith(prefix));
+  const alike = indices.filter((index) => columns[index].toLowerCase().startsWith(prefix.toLowerCase()));
+  const outputs = exact.length > 0 ? exact : alike;
+  const isOutput = new Set(outputs);
+  const inputs = indices.filter((index) => !isOutput.has(index));
+  const doubtful = alike.find((index) => !isOutput.has(index));
+  if (doubtful !== undefined)
+    options.onWarning(
+      `${file}: "${columns[doubtful]}" is taken as an input, as only other columns start with "${prefix}" in that letter case`,
+    );
   if (outputs.length === 0) {
     const last = `${columns.length > LISTED_NAMES ? "…, " : ""}${columns.slice(-LISTED_NAMES).join(", ")}`;
     throw new InputError({

@@ -49,6 +49,26 @@ it("gives the same file for the same seed only", async () => {
   expect([first.equals(same), first.equals(other)]).toEqual([true, false]);
 });
 
+it("reads a remarks column, targets in capitals and thousands separators", async () => {
+  const typed = rows.map(([load, ...rest], index) => [
+    `"${load.toLocaleString("en-US")}"`,
+    ...rest,
+    index % 9 ? "" : "checked",
+  ]);
+  await writeFile(join(folder, "typed.csv"), ["load,F_LOW,réserve,Remarks", ...typed].join("\n"));
+  const { stdout, stderr } = await runTrain("typed.csv --out typed.onnx --json");
+  const { heldOutRmse, inputNames } = JSON.parse(trained.stdout);
+  expect(JSON.parse(stdout)).toMatchObject({ heldOutRmse, inputNames, outputNames: ["F_LOW"] });
+  expect(stderr).toBe("");
+});
+
+it("tells columns apart by letter case where the prefix does, with a warning", async () => {
+  await writeFile(join(folder, "cases.csv"), csv.replace("load", "F_load"));
+  const { stdout, stderr } = await runTrain("cases.csv --out cases.onnx --max-epochs 1 --json");
+  expect(JSON.parse(stdout).outputNames).toEqual(["f_low"]);
+  expect(stderr).toContain('"F_load" is taken as an input');
+});
+
 it("passes onnx.checker", ({ skip }) => {
   skip(spawnSync(PYTHON, ["-c", "import onnx"]).status !== 0, `${PYTHON} with onnx is absent`);
   const script = "import onnx; onnx.checker.check_model('net.onnx', full_check=True)";

@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { readInputFile, writeFileAtomically } from "@nadir/files/node";
 import { formatSol, type NlProblem, parseNl, type Result } from "@nadir/model";
+import { checkOutputFile } from "../../../output/check-output-file.ts";
+import { OUTPUT_KINDS } from "../../../output/output-kinds.ts";
 import { log } from "../../../print/streams.ts";
 import { versionLine } from "../../../print/version-line.ts";
 import { runSolver } from "../../../solver/run-solver.ts";
@@ -25,6 +27,8 @@ export async function readNl(file: string): Promise<NlProblem> {
 export async function solveNl(file: string, problem: NlProblem, settings: Settings): Promise<Result> {
   const { printLevel = 0, usesDualStart, writesSol, ...chosen } = settings;
   const { model, duals } = problem;
+  const solFile = `${stemOf(file)}.sol`;
+  if (writesSol) checkOutputFile(solFile, OUTPUT_KINDS.solution, { inputs: [file] });
   if (printLevel >= SUMMARY_LEVEL) {
     log(
       `${versionLine()}: variables ${model.allVariables.length}, constraints ${model.allConstraints.length}\n`,
@@ -35,8 +39,7 @@ export async function solveNl(file: string, problem: NlProblem, settings: Settin
     model.solve({ ...options, ...chosen, warmStart: usesDualStart ? duals : undefined }),
   );
   if (printLevel >= SUMMARY_LEVEL) log(summarize(result));
-  if (writesSol)
-    await writeFileAtomically(`${stemOf(file)}.sol`, formatSol(result, problem, { solver: versionLine() }));
+  if (writesSol) await writeFileAtomically(solFile, formatSol(result, problem, { solver: versionLine() }));
   return result;
 }
 
