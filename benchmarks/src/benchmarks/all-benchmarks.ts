@@ -4,6 +4,7 @@ import { hawaiiWarm } from "./hawaii-warm.ts";
 import { kernels } from "./kernels.ts";
 import { ldl } from "./ldl/ldl.ts";
 import { loadNetwork } from "./load-network/load-network.ts";
+import { nMinusOne } from "./n-1/n-1.ts";
 import { convMinimize } from "./networks/conv-minimize.ts";
 import { lstmControl } from "./networks/lstm-control.ts";
 import { mnistAdversarial } from "./networks/mnist-adversarial.ts";
@@ -14,7 +15,6 @@ import { pglib } from "./pglib.ts";
 import { powerFlow } from "./power-flow.ts";
 import { publicPairs } from "./public-pairs.ts";
 import { scalable } from "./scalable/scalable.ts";
-import { scopfScreening } from "./scopf-screening.ts";
 import { simulation } from "./simulation.ts";
 import { startUp } from "./start-up.ts";
 import { fullSpace } from "./surrogates/full-space.ts";
@@ -28,7 +28,7 @@ export const ALL_BENCHMARKS: readonly Benchmark[] = [
   startUp,
   opfForms,
   powerFlow,
-  scopfScreening,
+  nMinusOne,
   publicPairs,
   hawaiiWarm,
   hawaiiGrayBox,

@@ -56,13 +56,21 @@ export interface NadirRun extends Run, Pick<Result, "method" | "visits"> {
   readonly lowestFrequency: number | undefined;
 }
 
-/** The point itself is dropped: it runs to megabytes on a large grid. */
-export function runNadir(args: readonly string[], checkout = packagePath("..")): NadirRun {
+/** All that the command prints, and its peak memory. */
+export function readNadir<Printed>(
+  args: readonly string[],
+  checkout = packagePath(".."),
+): NadirRun & Printed {
   const command = ["--require", REPORT_MEMORY, join(checkout, "apps/cli/bin/nadir.js"), ...args, "--json"];
-  const { status, objective, iterations, size, seconds, method, visits, predicted, log } = runSolver<
-    NadirRun & Pick<Outcome, "predicted">
-  >(process.execPath, command);
-  const peakMegabytes = (Number(log.match(/(?<=^peak KiB )\d+$/gm)?.at(-1)) * 1024) / 1e6;
+  const printed = runSolver<NadirRun & Printed>(process.execPath, command);
+  const peakMegabytes = (Number(printed.log.match(/(?<=^peak KiB )\d+$/gm)?.at(-1)) * 1024) / 1e6;
+  return { ...printed, peakMegabytes };
+}
+
+/** The point itself is dropped: it runs to megabytes on a large grid. */
+export function runNadir(args: readonly string[], checkout?: string): NadirRun {
+  const { status, objective, iterations, size, seconds, method, visits, peakMegabytes, predicted } =
+    readNadir<Pick<Outcome, "predicted">>(args, checkout);
   return {
     status,
     objective,
