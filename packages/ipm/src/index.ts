@@ -1,5 +1,12 @@
 export { formatIteration, iterationHeader } from "./format-iteration.ts";
-export type { Inertia, KktMatrix, KktStructure, KktSystem, KktSystemFactory } from "./kkt/kkt-system.ts";
+export type {
+  Inertia,
+  KktMatrix,
+  KktOrdering,
+  KktStructure,
+  KktSystem,
+  KktSystemFactory,
+} from "./kkt/kkt-system.ts";
 export type { TriangularBlock } from "./kkt/schur/partition.ts";
 export { schurKktSystem } from "./kkt/schur/schur-kkt-system.ts";
 export { sparseKktSystem } from "./kkt/sparse-kkt-system.ts";

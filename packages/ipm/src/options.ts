@@ -1,4 +1,4 @@
-import type { KktSystemFactory } from "./kkt/kkt-system.ts";
+import type { KktOrdering, KktSystemFactory } from "./kkt/kkt-system.ts";
 import { ProgramError } from "./program/program-error.ts";
 import type { Iteration, Multipliers } from "./result.ts";
 
@@ -42,6 +42,8 @@ export interface SolveOptions {
   readonly warmStart?: Multipliers | undefined;
   /** Solves the Newton systems. Default `sparseKktSystem`. */
   readonly kktSystem?: KktSystemFactory | undefined;
+  /** How the factorization orders its pivots. Default "automatic". */
+  readonly ordering?: KktOrdering | undefined;
   /** The most threads that factor and eliminate. No result depends on it. Default: the cores that the process may use; 1 in a browser or a worker. */
   readonly threads?: number | undefined;
   /** Aborting ends the solve as "interrupted", with the last iterate. */
@@ -50,7 +52,14 @@ export interface SolveOptions {
 }
 
 type WithoutDefault =
-  "initialBarrier" | "objectiveScale" | "warmStart" | "kktSystem" | "threads" | "signal" | "onIteration";
+  | "initialBarrier"
+  | "objectiveScale"
+  | "warmStart"
+  | "kktSystem"
+  | "ordering"
+  | "threads"
+  | "signal"
+  | "onIteration";
 
 export type Settings = Pick<SolveOptions, WithoutDefault> & {
   readonly [Name in Exclude<keyof SolveOptions, WithoutDefault>]-?: NonNullable<SolveOptions[Name]>;
@@ -91,6 +100,7 @@ const RULES: { readonly [Name in keyof SolveOptions]?: Rule } = {
   boundRelaxation: numeric("a number from 0 to 1", (value) => value >= 0 && value <= 1),
   scaling: oneOf("gradient", "none"),
   objectiveScale: positive,
+  ordering: oneOf("automatic", "minimum-degree", "nested-dissection"),
   threads: numeric("a whole number, 1 or more", (threads) => Number.isInteger(threads) && threads >= 1),
 };
 

@@ -9,6 +9,7 @@ import {
   randomKkt,
   randomVector,
   seededRandom,
+  shiftedLaplacian,
 } from "./testing/matrices.ts";
 
 /** Random KKT blocks after `shared` rows, each tied to all of those, and by `links` entries to the block before. */
@@ -81,6 +82,17 @@ test.each([
   });
   expect(many.entries).toBeLessThan(12 * few.entries);
   expect(many.largestFront).toBeLessThan(1.5 * few.largestFront);
+});
+
+test("blocks that are tied everywhere get the order across them", () => {
+  const mesh = shiftedLaplacian(14, 0);
+  const blocks = Array.from({ length: mesh.size }, (_, row) => (row % 14 < 7 ? row % 3 : 3));
+  const [declared, plain] = [{ blocks }, {}].map((options) => {
+    const ldl = analyze(mesh, options);
+    ldl.factor(mesh.values);
+    return ldl.statistics.entries;
+  });
+  expect(declared).toBeLessThan(1.1 * plain);
 });
 
 test("one sweep solves many blocks, to the same bits on any threads", () => {

@@ -38,6 +38,7 @@ export async function attempt(task: Task, from: Float64Array, settings: Settings
     ...problem.layout,
     jacobian: problem.layout.jacobian.pattern,
     variableBlocks: shape.variableBlocks,
+    ordering: settings.ordering,
     threads: settings.threads,
   });
   const roles = createRoles(problem, kktSystem);

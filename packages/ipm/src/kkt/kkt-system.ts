@@ -1,3 +1,6 @@
+/** How a sparse factorization orders its pivots. "automatic" goes by predicted work, and alone makes use of blocks. */
+export type KktOrdering = "automatic" | "minimum-degree" | "nested-dissection";
+
 /** Where the KKT matrix has entries, in the program's numbering. Entries at one position are summed. */
 export interface KktStructure {
   readonly variableCount: number;
@@ -7,6 +10,8 @@ export interface KktStructure {
   readonly jacobian: { readonly rows: Int32Array; readonly columns: Int32Array };
   /** The program's: each variable's block, or -1. */
   readonly variableBlocks?: Int32Array | undefined;
+  /** The solve's option. */
+  readonly ordering?: KktOrdering | undefined;
   /** The solve's option: the most threads that the system may use. */
   readonly threads?: number | undefined;
 }

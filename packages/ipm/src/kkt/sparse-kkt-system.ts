@@ -6,7 +6,7 @@ const PIVOT_THRESHOLDS = [1e-6, 1e-4, 1e-2];
 
 /** Factors the whole augmented matrix with a sparse LDLᵀ. */
 export function sparseKktSystem(structure: KktStructure): KktSystem {
-  const { variableCount, rowCount, hessian, jacobian, threads } = structure;
+  const { variableCount, rowCount, hessian, jacobian, ordering, threads } = structure;
   const size = variableCount + rowCount;
   const jacobianStart = size + hessian.rows.length;
   const values = new Float64Array(jacobianStart + jacobian.rows.length);
@@ -20,7 +20,7 @@ export function sparseKktSystem(structure: KktStructure): KktSystem {
   }
   columns.set(jacobian.columns, jacobianStart);
 
-  const ldl = analyze({ size, rows, columns }, { threads, blocks: findBlocks(structure) });
+  const ldl = analyze({ size, rows, columns }, { ordering, threads, blocks: findBlocks(structure) });
   let care = 0;
   ldl.pivotThreshold = PIVOT_THRESHOLDS[care];
   return {

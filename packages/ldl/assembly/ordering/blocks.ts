@@ -17,7 +17,7 @@ import { SEPARATOR } from "./dissection/refinement";
 import { orderInStages } from "./minimum-degree";
 
 /** Marks as `SEPARATOR` the coupling rows: those with a neighbour in a block of a higher number. */
-export function findCoupling(graph: Graph, blockOf: Integers): Integers {
+function findCoupling(graph: Graph, blockOf: Integers): Integers {
   const side = integers(graph.size);
   for (let node = 0; node < graph.size; node++) {
     for (let at = graph.neighbourStart[node], end = graph.neighbourStart[node + 1]; at < end; at++) {
@@ -27,9 +27,10 @@ export function findCoupling(graph: Graph, blockOf: Integers): Integers {
   return side;
 }
 
-/** Orders each piece that the separator leaves, and then the separator. Returns the operations of factoring so. */
-export function orderByBlocks(graph: Graph, side: Integers, order: Integers): f64 {
+/** Orders each piece that the coupling rows leave, and then those. Returns the operations of factoring so. */
+export function orderByBlocks(graph: Graph, blockOf: Integers, order: Integers): f64 {
   const scratch = heapTop();
+  const side = findCoupling(graph, blockOf);
   const placeOf = filledIntegers(graph.size, -1);
   const nodes = unclearedIntegers(graph.size);
   const groupOf = unclearedIntegers(graph.size);

@@ -2,7 +2,7 @@ import { Integers, NO_INTEGERS } from "@nadir/kernels/assembly/arrays";
 import { heapTop, releaseTo, unclearedIntegers } from "@nadir/kernels/assembly/heap";
 import { Graph } from "../analysis/graph";
 import { Matrix } from "../matrix";
-import { findCoupling, orderByBlocks } from "./blocks";
+import { orderByBlocks } from "./blocks";
 import { orderByDissection } from "./dissection/nested-dissection";
 import { orderByMinimumDegree } from "./minimum-degree";
 import { expandPairs, findPairs } from "./pairs";
@@ -17,6 +17,8 @@ export enum Method {
 // The operations of one factorization, per node and edge end of the graph, from which another order may repay its search.
 const WORTH_PAIRING: f64 = 300;
 const WORTH_DISSECTING: f64 = 1000;
+/** Where blocks beat minimum degree, most of the work is their Schur complements, which no other order saves. */
+const WORTH_LEAVING_BLOCKS: f64 = 5000;
 /** An order without pairs does not foresee its delays, so one with pairs wins up to this multiple of its work. */
 const DELAY_ALLOWANCE: f64 = 1.5;
 
@@ -30,7 +32,13 @@ export function chooseOrder(
   opensPair: Integers,
 ): void {
   const usesBlocks = method === Method.Automatic && blockOf !== NO_INTEGERS;
-  const work = usesBlocks ? tryBlocks(graph, blockOf, order) : orderByMinimumDegree(graph, order);
+  let work = usesBlocks ? orderByBlocks(graph, blockOf, order) : orderByMinimumDegree(graph, order);
+  if (usesBlocks && work > WORTH_PAIRING * extent(graph)) {
+    // An order across the blocks may take less where they are few and tightly coupled.
+    const workAcross = tryMinimumDegree(graph, order, work);
+    if (work <= min(workAcross, WORTH_LEAVING_BLOCKS * extent(graph))) return;
+    work = min(work, workAcross);
+  }
   if (method === Method.MinimumDegree) return;
   if (method === Method.Automatic && work <= WORTH_PAIRING * extent(graph)) return;
   const scratch = heapTop();
@@ -46,18 +54,14 @@ export function chooseOrder(
   releaseTo(scratch);
 }
 
-/** Orders by blocks, or across them if that takes less, as it may where they are few and tightly coupled. Returns the work. */
-function tryBlocks(graph: Graph, blockOf: Integers, order: Integers): f64 {
+/** Replaces an `order` that takes `work` by one of minimum degree, if that takes less. Returns what the latter takes. */
+function tryMinimumDegree(graph: Graph, order: Integers, work: f64): f64 {
   const scratch = heapTop();
-  let work = orderByBlocks(graph, findCoupling(graph, blockOf), order);
-  if (work > WORTH_PAIRING * extent(graph)) {
-    const across = unclearedIntegers(graph.size);
-    const workAcross = orderByMinimumDegree(graph, across);
-    if (workAcross < work) memory.copy(changetype<usize>(order), changetype<usize>(across), 4 * graph.size);
-    work = min(work, workAcross);
-  }
+  const other = unclearedIntegers(graph.size);
+  const otherWork = orderByMinimumDegree(graph, other);
+  if (otherWork < work) memory.copy(changetype<usize>(order), changetype<usize>(other), 4 * graph.size);
   releaseTo(scratch);
-  return work;
+  return otherWork;
 }
 
 /** Replaces an `order` that takes `work` by a nested dissection, if that is asked for or takes less. */

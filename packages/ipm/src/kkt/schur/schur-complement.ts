@@ -49,6 +49,7 @@ export class SchurComplement {
       hessian: hessian.build(),
       jacobian: jacobian.build(),
       variableBlocks: variableBlocks && this.variables.map((variable) => variableBlocks[variable]),
+      ordering: structure.ordering,
       threads: structure.threads,
     });
     this.matrix = {
