@@ -443,6 +443,9 @@ importers:
       '@nadir/files':
         specifier: workspace:*
         version: link:../files
+      '@nadir/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@nadir/model':
         specifier: workspace:*
         version: link:../model

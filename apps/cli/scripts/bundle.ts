@@ -18,6 +18,7 @@ const modules = {
   input: {
     index: "src/index.ts",
     worker: beside("@nadir/stability", "simulation/worker.js"),
+    "outage-worker": beside("@nadir/power", "scopf/screening/threads/outage-worker.js"),
     child: beside("@nadir/scopf-study", "experiment/child.js"),
   },
   platform: "node",
@@ -25,6 +26,7 @@ const modules = {
   plugins: [
     relocateUrls({
       "../../dist/simulation/worker.js": "./worker.js",
+      "../../../../dist/scopf/screening/threads/outage-worker.js": "./outage-worker.js",
       "../../dist/experiment/child.js": "./child.js",
       "../island/": "./island/",
       "../../bin/": "../bin/",

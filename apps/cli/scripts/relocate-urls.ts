@@ -1,6 +1,7 @@
 import type { Plugin } from "rolldown";
 
-const RELATIVE_URL = /(?<=new URL\(\s*["`])[^"`]+(?=["`],\s*import\.meta\.url)/g;
+const RELATIVE_URL =
+  /(?<=new URL\(\s*(?:\/\* @vite-ignore \*\/\s*)?["`])[^"`]+(?=["`],\s*import\.meta\.url)/g;
 
 /**
  * Corrects each `new URL(path, import.meta.url)` for its module's move into the bundle. `moves` maps how a

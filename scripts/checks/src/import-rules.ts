@@ -25,7 +25,7 @@ export const LAYERS: ReadonlyMap<string, readonly string[] | "any below"> = new 
     "@nadir/examples": "any below",
     "@nadir/dynamics": ["@nadir/power", "@sparse/ldl"],
     "@nadir/onnx": ["@nadir/nn", "@nadir/model", "@nadir/kernels"],
-    "@nadir/power": ["@nadir/model", "@sparse/ldl"],
+    "@nadir/power": ["@nadir/model", "@sparse/ldl", "@nadir/kernels"],
     "@nadir/nn": ["@nadir/model", "@nadir/kernels"],
     "@nadir/model": ["@nadir/ad", "@nadir/ipm"],
     "@nadir/ipm": ["@sparse/ldl", "@nadir/kernels"],

@@ -1,3 +1,4 @@
+import { type Adjacency, adjacencyOf } from "../grid/adjacency.ts";
 import { branchAdmittances } from "../grid/branch-admittances.ts";
 import { findIslands } from "../grid/find-islands.ts";
 import type { Admittance, Converter } from "../grid/grid.ts";
@@ -9,13 +10,17 @@ export interface PowerArrays {
   readonly reactive: Float64Array;
 }
 
-/** A topology as flat arrays in per unit. Buses are positions, and branch k has the ends 2k (from) and 2k + 1. */
-export interface Network {
-  readonly endBus: Int32Array;
+/** What each bus draws at 1 pu, in the parts that grow as v⁰, v¹ and v². */
+export type Demand = readonly PowerArrays[];
+
+/** A topology as flat arrays in per unit. */
+export interface Network extends Adjacency {
   /** Four numbers for each end: the conductance and susceptance of its self, then of its mutual admittance. */
   readonly endAdmittances: Float64Array;
-  /** What a bus draws at 1 pu, in the parts that grow as v⁰, v¹ and v². Shunts and DC transfers are included. */
-  readonly demand: readonly [PowerArrays, PowerArrays, PowerArrays];
+  /** Shunts and DC transfers are included. */
+  readonly demand: Demand;
+  /** The part of it that can be shed. */
+  readonly loadDemand: Demand;
   readonly unitBus: Int32Array;
   /** By bus: the bus whose voltage its units hold. */
   readonly heldBus: Int32Array;
@@ -31,7 +36,6 @@ export function powerArrays(length: number): PowerArrays {
 
 export function networkOf(topology: Topology, regulatesRemotely = false): Network {
   const { buses, branches, generators, references, dcLines } = topology;
-  const endBus = new Int32Array(2 * branches.length);
   const endAdmittances = new Float64Array(8 * branches.length);
   const store = (at: number, { conductance, susceptance }: Admittance): void => {
     endAdmittances[at] = conductance;
@@ -39,8 +43,6 @@ export function networkOf(topology: Topology, regulatesRemotely = false): Networ
   };
   branches.forEach((branch, index) => {
     const { from, to } = branchAdmittances(branch);
-    endBus[2 * index] = positionOf(topology, branch.from);
-    endBus[2 * index + 1] = positionOf(topology, branch.to);
     store(8 * index, from.self);
     store(8 * index + 2, from.mutual);
     store(8 * index + 4, to.self);
@@ -60,9 +62,10 @@ export function networkOf(topology: Topology, regulatesRemotely = false): Networ
       heldBus[positionOf(topology, bus)] = positionOf(topology, regulatedBus);
   return {
     heldBus,
-    endBus,
+    ...adjacencyOf(topology),
     endAdmittances,
     demand: sumDemand(topology),
+    loadDemand: sumDemand({ ...topology, shunts: [], dcLines: [] }),
     unitBus: Int32Array.from(generators, ({ bus }) => positionOf(topology, bus)),
     islandOf,
     references: Int32Array.from(references, ({ number }) => positionOf(topology, number)),
@@ -73,7 +76,19 @@ export function networkOf(topology: Topology, regulatesRemotely = false): Networ
   };
 }
 
-function sumDemand(topology: Topology): Network["demand"] {
+/** The demand when each of the given buses sheds a fraction of its loads. */
+export function demandAfter({ demand, loadDemand }: Network, shedParts: ReadonlyMap<number, number>): Demand {
+  return demand.map((whole, exponent) => {
+    const left = { active: whole.active.slice(), reactive: whole.reactive.slice() };
+    for (const [bus, part] of shedParts) {
+      left.active[bus] -= part * loadDemand[exponent].active[bus];
+      left.reactive[bus] -= part * loadDemand[exponent].reactive[bus];
+    }
+    return left;
+  });
+}
+
+function sumDemand(topology: Topology): Demand {
   const { baseMva, buses, loads, shunts, dcLines } = topology;
   const demand = [powerArrays(buses.length), powerArrays(buses.length), powerArrays(buses.length)] as const;
   const add = (exponent: number, bus: number, mw: number, mvar: number): void => {

@@ -29,6 +29,13 @@ export interface PowerFlowRun
   extends Pick<PowerFlowOptions, "reactiveLimits" | "tolerance" | "maxIterations"> {
   readonly branchesOut?: readonly number[];
   readonly unitsOut?: readonly number[];
+  /**
+   * The buses that the lost branches cut off, whose branches and units must be out too. They keep their start, and hold no
+   * reference or converter. With this list, even an empty one, the run does not look for new islands.
+   */
+  readonly busesOut?: readonly number[];
+  /** From a bus to the fraction of its loads that is not served. */
+  readonly shedParts?: ReadonlyMap<number, number>;
   /** The units' outputs before they share the slack; the stored ones by default. */
   readonly unitMw?: ArrayLike<number>;
   /** One for each unit. With these, a unit holds its bus's voltage whatever the type of the bus. */
@@ -47,6 +54,8 @@ export interface PowerFlowRun
   readonly startSides?: Int8Array;
   /** Shortens long steps, which is slower but converges from further away. */
   readonly damped?: boolean;
+  /** Gives up once a step after the first fails to lower the mismatch, which saves most of the cost of a run that fails. */
+  readonly isImpatient?: boolean;
 }
 
 /** "islanded": the outage cuts buses off, or leaves an island with no unit. */

@@ -11,11 +11,10 @@
 // ../run.ts describes what a run takes and gives.
 import { findIslands } from "../../grid/find-islands.ts";
 import type { Topology } from "../../grid/topology.ts";
-import { type Network, networkOf } from "../network.ts";
+import { networkOf } from "../network.ts";
 import type { PowerFlowRun, PowerFlowState, ReactiveSharing } from "../run.ts";
-import { SlackSharing } from "../slack-sharing.ts";
-import { BusEquations, type VoltageState } from "./bus-equations.ts";
-import { VoltageControl } from "./voltage-control.ts";
+import { BusEquations } from "./bus-equations.ts";
+import { DEFAULT_TOLERANCE, type FlowSystem, Iterate } from "./iterate.ts";
 
 /** In per unit. No iteration returns from beyond it, and no number overflows before it. */
 const HOPELESS = 1e12;
@@ -23,102 +22,54 @@ const HOPELESS = 1e12;
 const DAMPED_VOLTAGE_STEP = 0.2;
 const DAMPED_ANGLE_STEP = 0.5;
 
-interface Iterate extends VoltageState {
-  readonly isBranchOut: Uint8Array;
-  readonly slack: SlackSharing;
-  readonly control: VoltageControl;
-  /** Supply less demand, in the order of the Jacobian's rows. */
-  readonly surplus: Float64Array;
-  iterations: number;
-  mismatch: number;
-  worstBus: number;
-}
-
 export class PowerFlowSolver {
-  readonly #topology: Topology;
-  readonly #network: Network;
-  readonly #equations: BusEquations;
-  readonly #sharing: ReactiveSharing | undefined;
+  readonly #system: FlowSystem;
 
   /** With `sharing`, units hold their `regulatedBus`, which must be in their island. Without, they hold their own. */
   constructor(topology: Topology, sharing?: ReactiveSharing) {
-    this.#sharing = sharing;
-    this.#topology = topology;
-    this.#network = networkOf(topology, sharing !== undefined);
-    this.#equations = new BusEquations(this.#network);
+    const network = networkOf(topology, sharing !== undefined);
+    this.#system = { topology, network, equations: new BusEquations(network), sharing };
   }
 
   solve(run: PowerFlowRun = {}): PowerFlowState {
-    const { baseMva } = this.#topology;
-    const { flows } = this.#equations;
-    const iterate = this.#begin(run);
-    const { magnitudes, angles, slack, control } = iterate;
-    let status = this.#isIslanded(iterate) ? "islanded" : this.#converge(iterate, run);
+    const iterate = new Iterate(this.#system, run);
+    let status = this.#isIslanded(iterate, run) ? "islanded" : this.#converge(iterate, run);
     while (status === "converged" && run.reactiveLimits) {
-      if (!control.switchBuses(magnitudes, run.switchBack ?? false)) break;
+      if (!iterate.control.switchBuses(iterate.magnitudes, run.switchBack ?? false)) break;
       status = this.#converge(iterate, run);
     }
-    if (status !== "converged") this.#measure(iterate);
-    return {
-      status,
-      iterations: iterate.iterations,
-      mismatch: iterate.mismatch,
-      worstBus: iterate.worstBus,
-      magnitudes,
-      angles,
-      unitMw: slack.unitMw,
-      unitMvar: control.unitMvar(),
-      endMw: flows.active.map((flow) => flow * baseMva),
-      endMvar: flows.reactive.map((flow) => flow * baseMva),
-      reactiveSides: control.sides,
-      amounts: slack.amounts,
-      shortfallMw: slack.shortfallMw,
-    };
+    if (status !== "converged") iterate.measure();
+    return iterate.conclude(status);
+  }
+
+  /** After this, not even the rounding of the next run depends on those before it. */
+  forgetPivots(): void {
+    this.#system.equations.forgetPivots();
   }
 
   /** Gives the change of state for a small surplus of power at the run's start, until the solver is next used. */
   linearize(run: PowerFlowRun): (surplus: Float64Array) => Float64Array | undefined {
-    const iterate = this.#begin(run);
-    const { slack, control } = iterate;
-    this.#measure(iterate);
-    this.#equations.factor(control.holdsVoltage, slack.shares, control.shares);
+    const iterate = new Iterate(this.#system, run);
+    iterate.measure();
+    iterate.factor();
     return (surplus) => {
-      const step = this.#equations.findStep(surplus);
-      if (step) this.#takePowers(step, control);
+      const step = this.#system.equations.findStep(surplus);
+      if (step) iterate.takePowers(step);
       return step;
     };
   }
 
-  #begin(run: PowerFlowRun): Iterate {
-    const { buses, branches } = this.#topology;
-    const isBranchOut = new Uint8Array(branches.length);
-    for (const branch of run.branchesOut ?? []) isBranchOut[branch] = 1;
-    return {
-      magnitudes: new Float64Array(
-        run.start?.magnitudes ?? buses.map(({ voltage }) => (voltage > 0 ? voltage : 1)),
-      ),
-      angles: new Float64Array(run.start?.angles ?? buses.map(({ angle }) => angle)),
-      isBranchOut,
-      slack: new SlackSharing(this.#topology, this.#network, run),
-      control: new VoltageControl(this.#topology, this.#network, run, this.#sharing),
-      surplus: new Float64Array(2 * buses.length),
-      iterations: 0,
-      mismatch: 0,
-      worstBus: 0,
-    };
-  }
-
-  #isIslanded({ isBranchOut, slack }: Iterate): boolean {
+  #isIslanded({ isBranchOut, slack }: Iterate, { busesOut }: PowerFlowRun): boolean {
     if (!slack.coversEveryIsland) return true;
-    if (!isBranchOut.includes(1)) return false;
-    const { buses, branches, references } = this.#topology;
+    if (busesOut || !isBranchOut.includes(1)) return false;
+    const { buses, branches, references } = this.#system.topology;
     const remaining = branches.filter((_, index) => !isBranchOut[index]);
     return findIslands(buses, remaining).length > references.length;
   }
 
   #converge(
     iterate: Iterate,
-    { tolerance = 1e-8, maxIterations = 20, damped }: PowerFlowRun,
+    { tolerance = DEFAULT_TOLERANCE, maxIterations = 20, damped, isImpatient }: PowerFlowRun,
   ): PowerFlowState["status"] {
     const { magnitudes, angles, slack, control, surplus } = iterate;
     const unknowns = [magnitudes, angles, slack.totals];
@@ -129,76 +80,30 @@ export class PowerFlowSolver {
       return status;
     };
     for (let steps = 0; ; steps++) {
-      this.#measure(iterate);
+      const before = iterate.mismatch;
+      iterate.measure();
       const { mismatch } = iterate;
       if (!(mismatch < HOPELESS)) return giveUp("diverged");
       if (mismatch <= tolerance) return "converged";
+      if (isImpatient && steps > 1 && mismatch >= before) return giveUp("diverged");
       if (mismatch < best.mismatch) best = { mismatch, unknowns: unknowns.map((values) => values.slice()) };
       if (steps >= maxIterations) return giveUp("iteration-limit");
-      this.#equations.factor(control.holdsVoltage, slack.shares, control.shares);
-      const step = this.#equations.findStep(surplus);
+      iterate.factor();
+      const step = this.#system.equations.findStep(surplus);
       if (!step) return giveUp("singular");
-      if (!this.#advance(iterate, step, damped)) return giveUp("diverged");
+      const slackSteps = iterate.takePowers(step);
+      if (!iterate.advance(step, slackSteps, damped ? this.#dampedLength(step) : 1))
+        return giveUp("diverged");
     }
-  }
-
-  /** False if a voltage collapses through zero. */
-  #advance(iterate: Iterate, step: Float64Array, damped = false): boolean {
-    const { magnitudes, angles, slack, control } = iterate;
-    iterate.iterations++;
-    const slackSteps = this.#takePowers(step, control);
-    const length = damped ? this.#dampedLength(step) : 1;
-    for (let island = 0; island < slackSteps.length; island++)
-      slack.totals[island] += length * slackSteps[island] * this.#topology.baseMva;
-    for (let bus = 0; bus < angles.length; bus++) {
-      angles[bus] += length * step[2 * bus];
-      magnitudes[bus] += length * magnitudes[bus] * step[2 * bus + 1];
-      if (magnitudes[bus] <= 0) return false;
-    }
-    return true;
-  }
-
-  /** Leaves only angles and voltages in a step, and gives its slack powers. `VoltageControl` finds the Mvar anew. */
-  #takePowers(step: Float64Array, { holdsVoltage }: VoltageControl): number[] {
-    const slackSteps: number[] = [];
-    for (const bus of this.#network.references) {
-      slackSteps.push(step[2 * bus]);
-      step[2 * bus] = 0;
-    }
-    for (let bus = 0; bus < holdsVoltage.length; bus++) if (holdsVoltage[bus]) step[2 * bus + 1] = 0;
-    return slackSteps;
   }
 
   #dampedLength(step: Float64Array): number {
-    const { endBus } = this.#network;
+    const { endBus } = this.#system.network;
     let excess = 1;
     endBus.forEach((bus, end) => {
       const turn = step[2 * bus] - step[2 * endBus[end ^ 1]];
       excess = Math.max(excess, turn / DAMPED_ANGLE_STEP, Math.abs(step[2 * bus + 1]) / DAMPED_VOLTAGE_STEP);
     });
     return 1 / excess;
-  }
-
-  #measure(iterate: Iterate): void {
-    const { slack, control, surplus } = iterate;
-    const { unitBus } = this.#network;
-    const { active, reactive } = this.#equations.drawn;
-    this.#equations.evaluate(iterate, iterate.isBranchOut);
-    slack.update();
-    control.update(reactive);
-    for (let bus = 0; bus < active.length; bus++) {
-      surplus[2 * bus] = -active[bus];
-      surplus[2 * bus + 1] = control.supply[bus] - reactive[bus];
-    }
-    for (let unit = 0; unit < unitBus.length; unit++)
-      surplus[2 * unitBus[unit]] += slack.unitMw[unit] / this.#topology.baseMva;
-    let mismatch = 0;
-    let worstRow = 0;
-    for (let row = 0; row < surplus.length; row++) {
-      if (Math.abs(surplus[row]) > mismatch) worstRow = row;
-      mismatch = Math.max(mismatch, Math.abs(surplus[row]));
-    }
-    iterate.mismatch = mismatch;
-    iterate.worstBus = worstRow >> 1;
   }
 }

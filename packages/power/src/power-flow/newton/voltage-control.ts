@@ -151,6 +151,11 @@ export class VoltageControl {
     return hasSwitched;
   }
 
+  /** Lets every plant switch back as often as at the start. */
+  forgetReturns(): void {
+    for (const { plants } of this.#groups) for (const plant of plants) plant.returns = 0;
+  }
+
   unitMvar(): Float64Array {
     const outputs = this.#fixedUnitMvar.slice();
     for (const group of this.#groups) {

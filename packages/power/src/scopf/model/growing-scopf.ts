@@ -1,5 +1,6 @@
 import { add, type Constraint, type Model, mul, sum, type Variable } from "@nadir/model";
 import type { Contingency, Grid } from "../../grid/grid.ts";
+import { type Loss, locateOutage } from "../../grid/locate-outage.ts";
 import type { Solved } from "../../opf/results/solved.ts";
 import { type Outage, outageOf } from "../outages/outage.ts";
 import { type OperatingPoint, startAfterOutage } from "../screening/operating-point.ts";
@@ -36,6 +37,10 @@ export class GrowingScopf {
   /** Outages are made anew when needed: all of them together would take memory quadratic in the grid's size. */
   outageOf(contingency: Contingency): Outage {
     return outageOf(this.#grid, this.settings.base.topology, contingency);
+  }
+
+  lossOf(contingency: Contingency): Loss {
+    return locateOutage(this.#grid, this.settings.base.topology, contingency);
   }
 
   add(outage: Outage, start?: OperatingPoint): ContingencyState {

@@ -4,8 +4,10 @@ import type { BranchKey, Contingency, DeviceKey, Grid } from "../../grid/grid.ts
 import { GridError } from "../../grid/grid-error.ts";
 import { describeBranch, describeUnit, deviceKey } from "../../grid/identify.ts";
 import { drawsPower, loadByBus } from "../../grid/loads.ts";
+import { type Loss, locateOutage } from "../../grid/locate-outage.ts";
 import type { Topology } from "../../grid/topology.ts";
-import { type Islanding, type Outage, outageOf } from "./outage.ts";
+import type { Islanding } from "./outage.ts";
+import { shareResponse } from "./share-response.ts";
 
 interface Listing {
   readonly contingencies: readonly Contingency[] | "n-1" | "units";
@@ -38,20 +40,29 @@ export function listOutages(
   const listed: Contingency[] = [];
   const supplyLosses: Contingency[] = [];
   const islanding: Islanding[] = [];
+  const share = shareResponse(base);
+  const loaded = new Set(base.loads.filter(drawsPower).map(({ bus }) => bus));
+  const demand = loadByBus(base.loads);
   for (const contingency of isGenerated ? generate(base, contingencies) : new Set(contingencies)) {
     const { name } = contingency;
-    const outage = outageOf(grid, base, contingency);
-    const { cutOff, isAnswered } = outage;
-    if (cutsOffLoad(base, outage) && !(bestEffort && isAnswered && outage.topology.loads.some(drawsPower))) {
+    const loss = locateOutage(grid, base, contingency);
+    const { isAnswered, assumptions } = share(loss);
+    const cutOff = loss.busesOut.map((bus) => base.buses[bus]);
+    const unserved = cutOff.filter(({ number }) => loaded.has(number)).length;
+    // A DC line may feed load or bring power. Files often give a wind farm or an import as a negative load.
+    const cutsOffLoad = loss.dcLinesOut.length > 0 || unserved > 0;
+    const cutsOffInfeed =
+      loss.dcLinesOut.length > 0 || cutOff.some(({ number }) => (demand.get(number) ?? 0) < 0);
+    if (cutsOffLoad && !(bestEffort && isAnswered && unserved < loaded.size)) {
       const reason = `${describeBuses(cutOff)} ${cutOff.length === 1 ? "is" : "are"} cut off`;
       islanding.push({ contingency: name, reason });
     } else if (isAnswered) {
-      const complete = withCutOffUnits(base, outage);
+      const complete = withCutOffUnits(base, contingency, loss);
       listed.push(complete);
-      if (complete.generators.length > 0 || cutsOffInfeed(base, outage)) supplyLosses.push(complete);
+      if (complete.generators.length > 0 || cutsOffInfeed) supplyLosses.push(complete);
       if (complete !== contingency)
         warnings.add("an outage that cuts off units is a loss of those units", name);
-      for (const assumption of outage.assumptions) warnings.add(assumption, name);
+      for (const assumption of assumptions) warnings.add(assumption, name);
     } else if (isGenerated || bestEffort || cutOff.length > 0) {
       islanding.push({ contingency: name, reason: UNANSWERED });
     } else throw new GridError({ place: `contingency ${name}`, reason: UNANSWERED });
@@ -65,25 +76,15 @@ function generate({ generators, branches }: Topology, list: "n-1" | "units"): Co
   throw new RangeError(`there is no list of contingencies "${list}"; choose from n-1, units`);
 }
 
-/** A DC line counts, as its far end may feed load. */
-function cutsOffLoad({ loads, dcLines }: Topology, { topology, cutOff }: Outage): boolean {
-  if (cutOff.length === 0) return false;
-  if (topology.dcLines.length < dcLines.length) return true;
-  return loads.some((load) => drawsPower(load) && !topology.busIndex.has(load.bus));
-}
-
-/** Files often give a wind farm or an import as a negative load. A DC line counts, as it may carry power either way. */
-function cutsOffInfeed({ loads, dcLines }: Topology, { topology, cutOff }: Outage): boolean {
-  if (cutOff.length === 0) return false;
-  if (topology.dcLines.length < dcLines.length) return true;
-  const demand = loadByBus(loads);
-  return cutOff.some(({ number }) => (demand.get(number) ?? 0) < 0);
-}
-
-function withCutOffUnits({ generators }: Topology, { contingency, topology }: Outage): Contingency {
+function withCutOffUnits(
+  { generators }: Topology,
+  contingency: Contingency,
+  { unitsOut }: Loss,
+): Contingency {
   const named = new Set(contingency.generators.map(deviceKey));
-  const others = generators
-    .filter((unit) => !topology.busIndex.has(unit.bus) && !named.has(deviceKey(unit)))
+  const others = unitsOut
+    .map((unit) => generators[unit])
+    .filter((unit) => !named.has(deviceKey(unit)))
     .map(({ bus, id }) => ({ bus, id }));
   return others.length === 0
     ? contingency

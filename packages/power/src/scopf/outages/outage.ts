@@ -1,18 +1,20 @@
-import { applyOutage, type Remains } from "../../grid/apply-outage.ts";
+import { applyOutage, type Remains, without } from "../../grid/apply-outage.ts";
 import type { Contingency, Grid } from "../../grid/grid.ts";
+import { type Loss, locateOutage } from "../../grid/locate-outage.ts";
 import { islandsOf, type Topology } from "../../grid/topology.ts";
-import { type Sharing, shareResponse } from "./share-response.ts";
+import { shareResponse } from "./share-response.ts";
 
 /** How units make up for an outage: in proportion throughout, or each only as far as its limits. */
 export type OutageResponse = "proportional" | "saturating";
 
 /** What a contingency leaves, and who responds to it. */
-export interface Outage extends Remains, Sharing {
+export interface Outage extends Remains {
   readonly contingency: Contingency;
+  readonly loss: Loss;
+  /** The share of each unit that is left, or 0 if it does not respond. Each island has its own amount to share. */
+  readonly shares: readonly number[];
   /** A bus's island, as a position in the topology's references. */
   islandOf(bus: number): number;
-  /** The buses at which parts are lost. */
-  readonly struck: ReadonlySet<number>;
   /** The first island that loses a part. */
   readonly struckIsland: number;
 }
@@ -24,26 +26,18 @@ export interface Islanding {
   readonly reason: string;
 }
 
+/** This copies the grid's lists, so it is for the outages that enter a model. A power flow needs only the `Loss`. */
 export function outageOf(grid: Grid, base: Topology, contingency: Contingency): Outage {
+  const loss = locateOutage(grid, base, contingency);
   const remains = applyOutage(grid, base, contingency);
-  const { topology, cutOff } = remains;
-  const islandOf = islandsOf(topology);
-  const lostDcLines = base.dcLines.filter((line) => !topology.dcLines.includes(line));
-  const struck = new Set([
-    ...contingency.generators.map(({ bus }) => bus),
-    ...[...contingency.branches, ...lostDcLines].flatMap(({ from, to }) => [from, to]),
-    ...cutOff.map(({ number }) => number),
-  ]);
-  const areas = new Set(grid.buses.filter(({ number }) => struck.has(number)).map(({ area }) => area));
-  const islands = new Set([...struck].map(islandOf).filter((island) => island >= 0));
-  const [struckIsland = 0] = islands;
-  const sharing = shareResponse(base, topology, { areas, islands, islandOf });
+  const islandOf = islandsOf(remains.topology);
+  const [island = 0] = loss.islands;
   return {
     ...remains,
-    ...sharing,
     contingency,
+    loss,
+    shares: without(shareResponse(base)(loss).shares, loss.unitsOut),
     islandOf,
-    struckIsland,
-    struck,
+    struckIsland: islandOf(base.buses[loss.references[island]].number),
   };
 }

@@ -1,20 +1,15 @@
 import type { Generator } from "../../grid/grid.ts";
-import { positionOf, type Topology } from "../../grid/topology.ts";
+import type { Loss } from "../../grid/locate-outage.ts";
+import { islandsOf, positionOf, type Topology } from "../../grid/topology.ts";
 
 /** Who makes up for an outage. */
 export interface Sharing {
-  /** The share of each unit that is left, or 0 if it does not respond. Each island has its own amount to share. */
-  readonly shares: readonly number[];
+  /** By unit before the outage; 0 if it is lost or does not respond. Each island has its own amount to share. */
+  readonly shares: Float64Array;
   /** Whether each island that is struck has a unit that responds. */
   readonly isAnswered: boolean;
   /** What had to be assumed, in words. */
   readonly assumptions: readonly string[];
-}
-
-interface Strike {
-  readonly areas: ReadonlySet<number>;
-  readonly islands: ReadonlySet<number>;
-  islandOf(bus: number): number;
 }
 
 interface Rule {
@@ -25,24 +20,27 @@ interface Rule {
 /** In each island, the first rule under which some unit responds gives the shares. */
 export function shareResponse(
   base: Topology,
-  remains: Topology,
-  { areas, islands, islandOf }: Strike,
-): Sharing {
-  const { generators } = remains;
-  const rules = rulesFor(base, areas);
-  const members = remains.references.map((): number[] => []);
+): (loss: Pick<Loss, "unitsOut" | "areas" | "islands">) => Sharing {
+  const { generators } = base;
+  const islandOf = islandsOf(base);
+  const members = base.references.map((): number[] => []);
   for (const [index, { bus }] of generators.entries()) members[islandOf(bus)].push(index);
-  const shares = generators.map(() => 0);
-  const assumptions = new Set<string>();
-  let isAnswered = true;
-  for (const [island, units] of members.entries()) {
-    const rule = rules.find(({ shareOf }) => units.some((index) => shareOf(generators[index]) > 0));
-    // An island that is not struck has nothing to make up, but its balance still needs an unknown.
-    for (const index of units) shares[index] = rule ? Math.max(0, rule.shareOf(generators[index])) : 1;
-    if (units.length === 0 || (!rule && islands.has(island))) isAnswered = false;
-    if (rule?.assumption && islands.has(island)) assumptions.add(rule.assumption);
-  }
-  return { shares, isAnswered, assumptions: [...assumptions] };
+  return ({ unitsOut, areas, islands }) => {
+    const rules = rulesFor(base, new Set(areas));
+    const isOut = new Set(unitsOut);
+    const shares = new Float64Array(generators.length);
+    const assumptions = new Set<string>();
+    let isAnswered = true;
+    for (const [island, all] of members.entries()) {
+      const units = isOut.size > 0 ? all.filter((unit) => !isOut.has(unit)) : all;
+      const rule = rules.find(({ shareOf }) => units.some((index) => shareOf(generators[index]) > 0));
+      // An island that is not struck has nothing to make up, but its balance still needs an unknown.
+      for (const index of units) shares[index] = rule ? Math.max(0, rule.shareOf(generators[index])) : 1;
+      if (units.length === 0 || (!rule && islands.includes(island))) isAnswered = false;
+      if (rule?.assumption && islands.includes(island)) assumptions.add(rule.assumption);
+    }
+    return { shares, isAnswered, assumptions: [...assumptions] };
+  };
 }
 
 function rulesFor(base: Topology, areas: ReadonlySet<number>): Rule[] {

@@ -1,10 +1,15 @@
+import { without } from "../../grid/apply-outage.ts";
 import type { BranchKey, Contingency } from "../../grid/grid.ts";
-import { loadByBus, shedLoads } from "../../grid/loads.ts";
 import type { Solved } from "../../opf/results/solved.ts";
 import type { GrowingScopf } from "../model/growing-scopf.ts";
-import { readShedding } from "../model/shedding.ts";
-import { flowOutages } from "./flow-outages.ts";
-import { settleOutages } from "./settle-outages.ts";
+import { checkOutages } from "./check-outages.ts";
+import { Examiner, type Outcome, type Task } from "./examiner.ts";
+import { mergeExtremes } from "./extremes.ts";
+import { type Ending, settle } from "./find-shedding.ts";
+import { branchMvaOf } from "./find-violations.ts";
+import { flowsAt } from "./flow-outages.ts";
+import type { OutageFlows } from "./outage-flows.ts";
+import { surveyAt } from "./survey.ts";
 
 /** A branch's flow after an outage. */
 export interface BranchLoading extends BranchKey {
@@ -66,84 +71,90 @@ export interface AfterOutagesOptions {
 }
 
 export function afterOutage(scopf: GrowingScopf, result: Solved, name: string): AfterOutage {
-  const contingency = scopf.listed.find((listed) => listed.name === name);
-  if (!contingency) throw new RangeError(`no covered contingency is named "${name}"`);
-  return viewer(scopf, result)(contingency);
+  const rank = scopf.listed.findIndex((listed) => listed.name === name);
+  if (rank < 0) throw new RangeError(`no covered contingency is named "${name}"`);
+  const flows = flowsAt(scopf.settings, result);
+  const { buses, branches } = flows.dispatch.topology;
+  const loss = scopf.lossOf(scopf.listed[rank]);
+  const task = { name, rank, loss, planned: scopf.settings.softBase && new Map() };
+  const shedding = recallShedding(scopf, result, scopf.listed[rank]);
+  const ending = shedding ? repeat(flows, task, shedding) : settle(flows, loss, task.planned);
+  const examiner = new Examiner(flows);
+  const summary = summarize(flows, task, examiner.summarize(task, ending, examiner.noExtremes()));
+  const { state } = ending;
+  if (!state) return { ...summary, branches: [], buses: [] };
+  const mva = branchMvaOf(state);
+  const loadings = branches.map(({ from, to, id, ratings }, at) => ({
+    from,
+    to,
+    id,
+    mva: mva[at],
+    loading: mva[at] / ratings.emergency,
+  }));
+  const levels = buses.map(({ number }, at) => ({ bus: number, vm: state.magnitudes[at] }));
+  return { ...summary, branches: without(loadings, loss.branchesOut), buses: without(levels, loss.busesOut) };
 }
 
+/** The passes of the solve that gave the solution have done most of the work, and often all of it. */
 export async function afterOutages(
   scopf: GrowingScopf,
   result: Solved,
-  { signal }: AfterOutagesOptions = {},
+  { threads, signal }: AfterOutagesOptions = {},
 ): Promise<AfterOutages> {
-  const { topology, voltages } = scopf.settings.base;
-  const view = viewer(scopf, result);
-  const keyOf = ({ from, to, id }: BranchKey): string => `${from} ${to} ${id}`;
-  const branches = new Map(
-    topology.branches.map(({ from, to, id }) => [
-      keyOf({ from, to, id }),
-      { from, to, id, mva: 0, loading: 0, contingency: "" },
-    ]),
-  );
-  const buses = new Map(
-    result.value(voltages.magnitudes).reduce<[number, WorstVoltages][]>((all, voltage, at) => {
-      const bus = topology.buses[at].number;
-      all.push([
-        bus,
-        { bus, minVoltage: voltage, minContingency: "", maxVoltage: voltage, maxContingency: "" },
-      ]);
-      return all;
-    }, []),
-  );
-  const outages = scopf.listed.map((listed) => {
-    signal?.throwIfAborted();
-    const { branches: loadings, buses: levels, ...summary } = view(listed);
-    const { contingency } = summary;
-    for (const branch of loadings) {
-      const worst = branches.get(keyOf(branch)) as WorstLoading;
-      if (!worst.contingency || branch.mva > worst.mva)
-        branches.set(keyOf(branch), { ...branch, contingency });
-    }
-    for (const { bus, vm } of levels) {
-      const worst = buses.get(bus) as WorstVoltages;
-      if (!worst.minContingency || vm < worst.minVoltage)
-        Object.assign(worst, { minVoltage: vm, minContingency: contingency });
-      if (!worst.maxContingency || vm > worst.maxVoltage)
-        Object.assign(worst, { maxVoltage: vm, maxContingency: contingency });
-    }
-    return summary;
+  const { listed } = scopf;
+  const unsettled = listed.filter((contingency) => !recallShedding(scopf, result, contingency));
+  await checkOutages(scopf, result, unsettled, { threads, shouldStop: () => signal?.aborted ?? false });
+  signal?.throwIfAborted();
+  const [flows, survey] = [flowsAt(scopf.settings, result), surveyAt(scopf, result)];
+  const { topology, start } = flows.dispatch;
+  const examiner = new Examiner(flows);
+  const extremes = examiner.noExtremes();
+  mergeExtremes(extremes, survey.extremes);
+  const outages = listed.map((contingency) => {
+    const { task, outcome } = survey.known.get(contingency) as { task: Task; outcome: Outcome };
+    if (outcome.shed.size > 0) examiner.summarize(task, repeat(flows, task, outcome), extremes);
+    return summarize(flows, task, outcome);
   });
-  return { branches: [...branches.values()], buses: [...buses.values()], outages };
+  const { mva, lowVoltage, highVoltage } = extremes;
+  const nameOf = (rank: number): string => listed[rank]?.name ?? "";
+  return {
+    branches: topology.branches.map(({ from, to, id, ratings }, at) => {
+      const worst = Math.max(0, mva.values[at]);
+      return {
+        from,
+        to,
+        id,
+        mva: worst,
+        loading: worst / ratings.emergency,
+        contingency: nameOf(mva.outages[at]),
+      };
+    }),
+    buses: topology.buses.map(({ number }, at) => {
+      const isSeen = lowVoltage.outages[at] >= 0;
+      return {
+        bus: number,
+        minVoltage: isSeen ? -lowVoltage.values[at] : start.magnitudes[at],
+        minContingency: nameOf(lowVoltage.outages[at]),
+        maxVoltage: isSeen ? highVoltage.values[at] : start.magnitudes[at],
+        maxContingency: nameOf(highVoltage.outages[at]),
+      };
+    }),
+    outages,
+  };
 }
 
-function viewer(scopf: GrowingScopf, result: Solved): (contingency: Contingency) => AfterOutage {
-  const { base, softBase } = scopf.settings;
-  const { baseMva, loads } = base.topology;
-  const [settle, flowOf] = [settleOutages(scopf.settings, result), flowOutages(scopf.settings, result)];
-  const served = loadByBus(shedLoads(loads, readShedding(softBase?.shedding ?? [], result, baseMva)));
-  return (contingency) => {
-    const outage = scopf.outageOf(contingency);
-    const state = scopf.states.find((other) => other.contingency === contingency);
-    const { flow, shed } = softBase ? settle(outage, state) : { flow: flowOf(outage), shed: new Map() };
-    const lost = [...outage.cutOff.map(({ number }) => served.get(number) ?? 0), ...shed.values()];
-    const branches = (flow?.branches ?? []).map((ends, at) => {
-      const { from, to, id, ratings } = outage.topology.branches[at];
-      const mva = baseMva * Math.max(...ends.map(({ active, reactive }) => Math.hypot(active, reactive)));
-      return { from, to, id, mva, loading: mva / ratings.emergency };
-    });
-    const buses = Array.from(flow?.magnitudes ?? [], (vm, at) => ({
-      bus: outage.topology.buses[at].number,
-      vm,
-    }));
-    return {
-      contingency: contingency.name,
-      hasSteadyState: flow !== undefined,
-      loading: branches.reduce((worst, { loading }) => Math.max(worst, loading), 0),
-      minVoltage: buses.reduce((lowest, { vm }) => Math.min(lowest, vm), buses[0]?.vm ?? 0),
-      maxVoltage: buses.reduce((highest, { vm }) => Math.max(highest, vm), 0),
-      shedMw: lost.reduce((total, mw) => total + Math.max(0, mw), 0),
-      branches,
-      buses,
-    };
-  };
+/** The outcome of an outage that was last found to shed load, which is the one that the solve has listed. */
+function recallShedding(scopf: GrowingScopf, result: Solved, contingency: Contingency): Outcome | undefined {
+  const outcome = surveyAt(scopf, result).known.get(contingency)?.outcome;
+  return outcome?.shed.size ? outcome : undefined;
+}
+
+function repeat(flows: OutageFlows, { loss }: Task, { hasSteadyState, shed }: Outcome): Ending {
+  return { state: hasSteadyState ? flows.runShedding(loss, shed, true).state : undefined, shed };
+}
+
+function summarize(flows: OutageFlows, { name, loss }: Task, outcome: Outcome): OutageSummary {
+  const { hasSteadyState, loading, minVoltage, maxVoltage, shed } = outcome;
+  const shedMw = flows.listUnserved(loss, shed).reduce((total, { mw }) => total + mw, 0);
+  return { contingency: name, hasSteadyState, loading, minVoltage, maxVoltage, shedMw };
 }

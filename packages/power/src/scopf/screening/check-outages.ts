@@ -1,12 +1,14 @@
 import type { Contingency } from "../../grid/grid.ts";
-import { loadByBus, shedLoads } from "../../grid/loads.ts";
 import type { Solved } from "../../opf/results/solved.ts";
 import type { ContingencyState } from "../model/add-contingency.ts";
 import type { GrowingScopf } from "../model/growing-scopf.ts";
-import { readShedding, type Shed } from "../model/shedding.ts";
-import { findViolations, type Violation } from "./find-violations.ts";
-import { flowOutages } from "./flow-outages.ts";
-import { settleOutages } from "./settle-outages.ts";
+import type { Shed } from "../model/shedding.ts";
+import { collapses, type Outcome, type Task } from "./examiner.ts";
+import type { Violation } from "./find-violations.ts";
+import { flowsAt } from "./flow-outages.ts";
+import { plannedShedding } from "./settle-outages.ts";
+import { recall, surveyAt } from "./survey.ts";
+import { runPass } from "./threads/run-pass.ts";
 
 /** What one outage's power flow shows. */
 export interface OutageCheck {
@@ -34,48 +36,64 @@ export interface CheckOptions {
   readonly onProgress?: ((counts: { checked: number; violated: number; total: number }) => void) | undefined;
 }
 
-/** In milliseconds: how long signals and timers may have to wait. */
-const LONGEST_TURN = 50;
-
-/** Runs the power flow of each contingency from a solution's dispatch. Gives them in order, or nothing if it is stopped. */
+/**
+ * Runs the power flow of each contingency from a solution's dispatch. Gives them in order, or nothing if it is stopped.
+ * What an earlier call found at the same solution is not sought again, even if that call was stopped.
+ */
 export async function checkOutages(
   scopf: GrowingScopf,
   result: Solved,
   contingencies: Iterable<Contingency>,
   options: CheckOptions = {},
 ): Promise<OutageCheck[] | undefined> {
-  const { base, softBase, enforceLimits } = scopf.settings;
-  const { sheds = softBase !== undefined, states = [] } = options;
-  const [settle, flowOf] = [settleOutages(scopf.settings, result), flowOutages(scopf.settings, result)];
-  const before = readShedding(softBase?.shedding ?? [], result, base.topology.baseMva);
-  const served = loadByBus(shedLoads(base.topology.loads, before));
+  const { base, softBase } = scopf.settings;
+  const { sheds = softBase !== undefined, states = [], threads, shouldStop, onProgress } = options;
+  const [flows, survey] = [flowsAt(scopf.settings, result), surveyAt(scopf, result)];
+  const ranks = new Map(scopf.listed.map((contingency, rank) => [contingency, rank]));
+  const planners = new Map(states.map((state) => [state.contingency, state]));
   const list = [...contingencies];
-  const checks: OutageCheck[] = [];
-  let violated = 0;
-  let turnStarted = performance.now();
-  for (const contingency of list) {
-    if (performance.now() - turnStarted > LONGEST_TURN) {
-      await new Promise((resolve) => setTimeout(resolve));
-      turnStarted = performance.now();
-    }
-    if (options.shouldStop?.()) return undefined;
-    const outage = scopf.outageOf(contingency);
-    const state = states.find((other) => other.contingency === contingency);
-    const { flow, shed } = sheds ? settle(outage, state) : { flow: flowOf(outage), shed: new Map() };
-    const cutOff = outage.cutOff.map(({ number }) => [number, served.get(number) ?? 0]);
-    const violations = flow ? findViolations(outage, flow, enforceLimits) : [];
-    const collapses = !flow || shed.size > 0;
-    if (collapses || violations.length > 0) violated++;
-    checks.push({
-      contingency,
-      hasSteadyState: flow !== undefined,
-      collapses,
-      violations,
-      shed: [...cutOff, ...shed].flatMap(([bus, mw]) =>
-        mw > 0 ? { contingency: contingency.name, bus, mw } : [],
-      ),
-    });
-    options.onProgress?.({ checked: checks.length, violated, total: list.length });
-  }
-  return checks;
+  const tasks = list.map(
+    (contingency): Task => ({
+      name: contingency.name,
+      rank: ranks.get(contingency) as number,
+      loss: scopf.lossOf(contingency),
+      planned: sheds ? plannedShedding(base.topology, result, planners.get(contingency)) : undefined,
+    }),
+  );
+  const outcomes: Outcome[] = new Array(list.length);
+  const counts = { checked: 0, violated: 0, total: list.length };
+  const count = (index: number, outcome: Outcome): void => {
+    outcomes[index] = outcome;
+    counts.checked++;
+    if (collapses(outcome) || outcome.violations.length > 0) counts.violated++;
+  };
+  const unknown = [...list.keys()].filter((index) => {
+    const outcome = recall(survey, list[index], tasks[index]);
+    if (outcome) count(index, outcome);
+    return !outcome;
+  });
+  const helped = await runPass({
+    flows,
+    tasks: unknown.map((index) => tasks[index]),
+    extremes: survey.extremes,
+    threads,
+    record: (position, outcome) => {
+      const index = unknown[position];
+      survey.known.set(list[index], { task: tasks[index], outcome });
+      count(index, outcome);
+      onProgress?.({ ...counts });
+    },
+    proceeds: () => !shouldStop?.(),
+  });
+  if (helped === undefined) return undefined;
+  if (unknown.length === 0) onProgress?.(counts);
+  return outcomes.map((outcome, index) => ({
+    contingency: list[index],
+    hasSteadyState: outcome.hasSteadyState,
+    collapses: collapses(outcome),
+    violations: outcome.violations,
+    shed: flows
+      .listUnserved(tasks[index].loss, outcome.shed)
+      .map((entry) => ({ contingency: list[index].name, ...entry })),
+  }));
 }

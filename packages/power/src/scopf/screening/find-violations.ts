@@ -1,8 +1,11 @@
+import { adjacencyOf } from "../../grid/adjacency.ts";
 import { DEFAULT_ANGLE_LIMITS } from "../../grid/default-angle-limits.ts";
 import type { Range } from "../../grid/grid.ts";
 import { describeBranch, describeUnit } from "../../grid/identify.ts";
-import { positionOf, type Topology } from "../../grid/topology.ts";
+import type { Loss } from "../../grid/locate-outage.ts";
+import type { Topology } from "../../grid/topology.ts";
 import { type BindingLimit, LIMIT_UNITS } from "../../opf/results/find-binding-limits.ts";
+import type { PowerFlowState } from "../../power-flow/run.ts";
 import type { OperatingPoint } from "./operating-point.ts";
 
 /** A limit that is broken. */
@@ -33,53 +36,106 @@ export function findViolations(
   point: OperatingPoint,
   enforceLimits: boolean,
 ): Violation[] {
-  const found: Violation[] = [];
-  const check = (kind: Violation["kind"], part: () => string, limits: Range, perUnit: number): void => {
-    const scale = scaleOf(kind, topology);
-    const value = perUnit * scale;
-    const side = value < limits.min ? "min" : "max";
-    const excess = Math.max(limits.min - value, value - limits.max) / scale;
-    if (excess <= TOLERANCE) return;
-    const [limit, unit] = [limits[side], LIMIT_UNITS[kind]];
-    found.push({
-      contingency: contingency?.name ?? "",
-      kind,
-      part: part(),
-      side,
-      limit,
-      value,
-      unit,
-      excess,
-    });
+  const { baseMva } = topology;
+  const ends = point.branches.flat();
+  const flow = {
+    magnitudes: Float64Array.from(point.magnitudes),
+    angles: Float64Array.from(point.angles),
+    unitMw: new Float64Array(point.units.map(({ active }) => active * baseMva)),
+    unitMvar: new Float64Array(point.units.map(({ reactive }) => reactive * baseMva)),
+    endMw: new Float64Array(ends.map(({ active }) => active * baseMva)),
+    endMvar: new Float64Array(ends.map(({ reactive }) => reactive * baseMva)),
   };
+  const limits = new Limits(topology, contingency !== undefined, enforceLimits);
+  return limits.findViolations(contingency?.name ?? "", flow, branchMvaOf(flow));
+}
 
-  for (const [index, branch] of topology.branches.entries()) {
-    const part = (): string => describeBranch(branch);
-    let squaredFlow = 0;
-    for (const { active, reactive } of point.branches[index])
-      squaredFlow = Math.max(squaredFlow, active ** 2 + reactive ** 2);
-    check(
-      "rating",
-      part,
-      { min: 0, max: branch.ratings[contingency ? "emergency" : "normal"] },
-      Math.sqrt(squaredFlow),
-    );
-    const angle =
-      point.angles[positionOf(topology, branch.from)] - point.angles[positionOf(topology, branch.to)];
-    check("angle", part, branch.angleLimits ?? DEFAULT_ANGLE_LIMITS, angle);
+type Flow = Pick<PowerFlowState, "magnitudes" | "angles" | "unitMw" | "unitMvar" | "endMw" | "endMvar">;
+type Absent = Pick<Loss, "busesOut" | "unitsOut" | "branchesOut">;
+
+/** At the end that carries more. */
+export function branchMvaOf({ endMw, endMvar }: Flow): Float64Array {
+  const mva = new Float64Array(endMw.length / 2);
+  for (let end = 0; end < endMw.length; end += 2) {
+    const from = endMw[end] * endMw[end] + endMvar[end] * endMvar[end];
+    const to = endMw[end + 1] * endMw[end + 1] + endMvar[end + 1] * endMvar[end + 1];
+    mva[end >> 1] = Math.sqrt(Math.max(from, to));
   }
-  if (enforceLimits) {
-    for (const [index, bus] of topology.buses.entries())
-      check(
-        "voltage",
-        () => `bus ${bus.number}`,
-        contingency ? bus.emergencyVoltageLimits : bus.voltageLimits,
-        point.magnitudes[index],
-      );
-    for (const [index, unit] of topology.generators.entries()) {
-      check("active-power", () => describeUnit(unit), unit.mwLimits, point.units[index].active);
-      check("reactive-power", () => describeUnit(unit), unit.mvarLimits, point.units[index].reactive);
+  return mva;
+}
+
+/** Each part's min and then its max. */
+function flatten(ranges: readonly Range[]): Float64Array {
+  const bounds = new Float64Array(2 * ranges.length);
+  ranges.forEach(({ min, max }, at) => {
+    bounds[2 * at] = min;
+    bounds[2 * at + 1] = max;
+  });
+  return bounds;
+}
+
+/** A topology's limits as flat arrays, against which many flows can be checked. */
+export class Limits {
+  readonly #topology: Topology;
+  readonly #endBus: Int32Array;
+  readonly #bounds: Partial<Record<Violation["kind"], Float64Array>>;
+  readonly #turns: Float64Array;
+
+  constructor(topology: Topology, isEmergency: boolean, enforceLimits: boolean) {
+    const { buses, branches, generators } = topology;
+    this.#topology = topology;
+    this.#endBus = adjacencyOf(topology).endBus;
+    this.#turns = new Float64Array(branches.length);
+    this.#bounds = {
+      rating: flatten(
+        branches.map(({ ratings }) => ({ min: 0, max: ratings[isEmergency ? "emergency" : "normal"] })),
+      ),
+      angle: flatten(branches.map(({ angleLimits }) => angleLimits ?? DEFAULT_ANGLE_LIMITS)),
+      ...(enforceLimits && {
+        voltage: flatten(buses.map((bus) => (isEmergency ? bus.emergencyVoltageLimits : bus.voltageLimits))),
+        "active-power": flatten(generators.map(({ mwLimits }) => mwLimits)),
+        "reactive-power": flatten(generators.map(({ mvarLimits }) => mvarLimits)),
+      }),
+    };
+  }
+
+  /** Worst first. The parts that are absent break nothing. */
+  findViolations(contingency: string, flow: Flow, branchMva: Float64Array, absent?: Absent): Violation[] {
+    const { buses, branches, generators } = this.#topology;
+    const [endBus, turns] = [this.#endBus, this.#turns];
+    for (let at = 0; at < turns.length; at++)
+      turns[at] = flow.angles[endBus[2 * at]] - flow.angles[endBus[2 * at + 1]];
+    const branch = (at: number) =>
+      absent?.branchesOut.includes(at) ? undefined : describeBranch(branches[at]);
+    const bus = (at: number) => (absent?.busesOut.includes(at) ? undefined : `bus ${buses[at].number}`);
+    const unit = (at: number) => (absent?.unitsOut.includes(at) ? undefined : describeUnit(generators[at]));
+    return [
+      ...this.#check(contingency, "rating", branchMva, branch),
+      ...this.#check(contingency, "angle", turns, branch),
+      ...this.#check(contingency, "voltage", flow.magnitudes, bus),
+      ...this.#check(contingency, "active-power", flow.unitMw, unit),
+      ...this.#check(contingency, "reactive-power", flow.unitMvar, unit),
+    ].sort(worstFirst);
+  }
+
+  #check(
+    contingency: string,
+    kind: Violation["kind"],
+    values: Float64Array,
+    describe: (at: number) => string | undefined,
+  ): Violation[] {
+    const bounds = this.#bounds[kind];
+    const scale = scaleOf(kind, this.#topology);
+    const margin = TOLERANCE * scale;
+    const found: Violation[] = [];
+    for (let at = 0; bounds && at < values.length; at++) {
+      const value = values[at];
+      if (bounds[2 * at] - value <= margin && value - bounds[2 * at + 1] <= margin) continue;
+      const side = value < bounds[2 * at] ? "min" : "max";
+      const limit = bounds[side === "min" ? 2 * at : 2 * at + 1];
+      const [part, unit, excess] = [describe(at), LIMIT_UNITS[kind], Math.abs(value - limit) / scale];
+      if (part) found.push({ contingency, kind, part, side, limit, value, unit, excess });
     }
+    return found;
   }
-  return found.sort(worstFirst);
 }
