@@ -1,5 +1,6 @@
 import { analyzeLu, SingularMatrixError, type SparseLu } from "@sparse/ldl/lu";
 import { type Demand, type Network, type PowerArrays, powerArrays } from "../network.ts";
+import { toRectangular } from "./to-rectangular.ts";
 
 /** By position in the topology's buses, in per unit and radians. */
 export interface VoltageState {
@@ -89,10 +90,9 @@ export class BusEquations {
     const { active, reactive } = this.drawn;
     const { active: endActive, reactive: endReactive } = this.flows;
     const [constant, linear, square] = demand;
+    toRectangular(magnitudes, angles, real, imaginary);
     for (let bus = 0; bus < magnitudes.length; bus++) {
       const voltage = magnitudes[bus];
-      real[bus] = voltage * Math.cos(angles[bus]);
-      imaginary[bus] = voltage * Math.sin(angles[bus]);
       active[bus] = constant.active[bus] + voltage * (linear.active[bus] + voltage * square.active[bus]);
       reactive[bus] =
         constant.reactive[bus] + voltage * (linear.reactive[bus] + voltage * square.reactive[bus]);
