@@ -1,5 +1,5 @@
 import { WarningTally } from "@nadir/files/internal";
-import { add, Model } from "@nadir/model";
+import { add, Model, type Result } from "@nadir/model";
 import { assumeRatings, assumeUnitLimits } from "../grid/assume-limits.ts";
 import type { Contingency, Grid } from "../grid/grid.ts";
 import { shedLoads } from "../grid/loads.ts";
@@ -23,7 +23,6 @@ import { listOutages } from "./outages/list-outages.ts";
 import type { Islanding, OutageResponse } from "./outages/outage.ts";
 import type { ScopfSolveOptions } from "./rounds/progress.ts";
 import type { ScopfSolution } from "./rounds/rounds.ts";
-import { solveBestEffort } from "./rounds/solve-best-effort.ts";
 import { solveInRounds } from "./rounds/solve-in-rounds.ts";
 import {
   type AfterOutage,
@@ -137,15 +136,17 @@ export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
     slackPrice: perUnitPrice,
     sheddingPrice: SHEDDING_PRICE * lastResortPrice,
     saturates,
+    isScreened,
   });
   const { states } = growing;
-  if (!isScreened) for (const contingency of listed) growing.add(growing.outageOf(contingency));
 
   const bindingAfter = (state: ContingencyState, result: Solved): BindingLimit[] => {
     // A unit that may saturate is not held back by its limits.
-    const softLimits = state.softLimits.filter(({ kind }) => !(saturates && kind.endsWith("power")));
+    const softLimits = state.softLimits.filter(
+      ({ kind, slack }) => !(saturates && kind.endsWith("power")) && slack.index < ((result as Partial<Result>).x?.length ?? Infinity),
+    );
     return [
-      ...findBindingLimits(state, result),
+      ...(isScreened ? [] : findBindingLimits(state, result)),
       ...findBindingSoftLimits(softLimits, topology, result, perUnitPrice),
     ].map((limit) => ({ ...limit, contingency: state.contingency.name }));
   };
@@ -159,10 +160,7 @@ export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
     supplyLosses,
     islanding,
     warnings: tally.summarize(),
-    solve: (solveOptions = {}) =>
-      softBase
-        ? solveBestEffort(growing, softBase, solveOptions)
-        : solveInRounds(growing, solveOptions, slackPrice !== undefined),
+    solve: (solveOptions = {}) => solveInRounds(growing, solveOptions, slackPrice !== undefined),
     dispatch: (result) => readDispatch(base, result),
     buses: (result) => readBusResults(base, result, states),
     gridAt: (result) => ({

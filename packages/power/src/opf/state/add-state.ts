@@ -1,7 +1,7 @@
 import type { Model, Variable } from "@nadir/model";
 import type { Bus, Generator, Range } from "../../grid/grid.ts";
 import { describeUnit } from "../../grid/identify.ts";
-import type { NetworkForm, PowerVariables, StateSettings, Voltages } from "../forms/network-form.ts";
+import type { NetworkForm, PowerVariables, StateContext, StateSettings, Voltages } from "../forms/network-form.ts";
 import { addBalances, type BusBalance, type ShedShare } from "./add-balances.ts";
 import { addBranches, type BranchState } from "./add-branches.ts";
 import { addDcLines, type DcLineState } from "./add-dc-lines.ts";
@@ -30,6 +30,7 @@ export function addState<FormVoltages extends Voltages>(
   form: NetworkForm<FormVoltages>,
   settings: StateSettings,
   shedding: readonly ShedShare[] = [],
+  addFlows: (model: Model, context: StateContext, voltages: FormVoltages) => ReturnType<typeof addBranches> = addBranches,
 ): GridState<FormVoltages> {
   const { topology, suffix, condition } = settings;
   const voltageLimitsOf = (bus: Bus): Range =>
@@ -51,7 +52,7 @@ export function addState<FormVoltages extends Voltages>(
     active: addOutput(generator, "P", generator.mwLimits),
     reactive: noReactivePower ?? addOutput(generator, "Q", generator.mvarLimits),
   }));
-  const { branches, busPairs } = addBranches(model, context, voltages);
+  const { branches, busPairs } = addFlows(model, context, voltages);
   const dcLines = addDcLines(model, context);
   const balances = addBalances(model, context, { voltages, units, branches, dcLines, shedding });
   return { ...settings, form, voltages, units, branches, busPairs, dcLines, balances, shedding };

@@ -1,8 +1,8 @@
-import { branchAdmittances } from "../../grid/branch-admittances.ts";
 import { loadByBus } from "../../grid/loads.ts";
 import { islandsOf, positionOf, type Topology } from "../../grid/topology.ts";
 import type { PolarVoltages } from "../forms/ac-polar.ts";
 import type { GridState } from "./add-state.ts";
+import { flowsAt } from "./flows-at.ts";
 
 interface BusVoltages {
   readonly magnitudes: readonly number[];
@@ -44,17 +44,10 @@ function startAtVoltages(
 ): void {
   for (const [index, magnitude] of voltages.magnitudes.entries()) magnitude.start = magnitudes[index];
   for (const [index, angle] of voltages.angles.entries()) angle.start = angles[index];
-  for (const { branch, ends } of branches) {
-    const admittances = branchAdmittances(branch);
-    for (const [side, { self, mutual }] of [admittances.from, admittances.to].entries()) {
-      const [near, far] = [ends[side], ends[1 - side]].map(({ bus }) => positionOf(topology, bus));
-      const [squared, product] = [magnitudes[near] ** 2, magnitudes[near] * magnitudes[far]];
-      const real = product * Math.cos(angles[near] - angles[far]);
-      const imaginary = product * Math.sin(angles[near] - angles[far]);
-      ends[side].active.start =
-        self.conductance * squared + mutual.conductance * real + mutual.susceptance * imaginary;
-      ends[side].reactive.start =
-        mutual.conductance * imaginary - self.susceptance * squared - mutual.susceptance * real;
+  for (const [index, flows] of flowsAt(topology, magnitudes, angles).entries()) {
+    for (const [side, { active, reactive }] of branches[index].ends.entries()) {
+      active.start = flows[side].active;
+      reactive.start = flows[side].reactive;
     }
   }
 }

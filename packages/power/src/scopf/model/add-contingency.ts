@@ -5,14 +5,17 @@ import { positionOf } from "../../grid/topology.ts";
 import { acPolar, type PolarVoltages } from "../../opf/forms/ac-polar.ts";
 import type { StateSettings } from "../../opf/forms/network-form.ts";
 import { addState, type GridState } from "../../opf/state/add-state.ts";
+import { substituteBranches } from "../../opf/state/substitute-branches.ts";
 import type { Outage } from "../outages/outage.ts";
-import { type OperatingPoint, startAfterOutage } from "../screening/operating-point.ts";
 import { addSoftLimits, type LimitKind, type SoftLimit, withoutBranchLimits } from "./add-soft-limits.ts";
 import type { Control } from "./control.ts";
 import { addShedding, type Sheddable } from "./shedding.ts";
 import type { SoftBase } from "./soft-base.ts";
 
-/** The steady state after an outage. */
+/**
+ * The steady state after an outage. If it is screened, its flows are expressions of its voltages: they can be read
+ * and put in rows, but have no bounds or duals, and it has no `busPairs`.
+ */
 export interface ContingencyState extends GridState<PolarVoltages> {
   readonly contingency: Contingency;
   /** δ: each responding unit raises its output by its participation factor times this. */
@@ -20,7 +23,7 @@ export interface ContingencyState extends GridState<PolarVoltages> {
   /** @internal One for each island. `response` is that of the first which the outage strikes. */
   readonly responses: readonly Variable[];
   /** @internal Empty unless slack is priced. */
-  readonly softLimits: readonly SoftLimit[];
+  readonly softLimits: SoftLimit[];
   /** @internal Empty but for a best effort. */
   readonly shedding: readonly Sheddable[];
   /** @internal The controls that may saturate; empty under proportional response. */
@@ -36,6 +39,8 @@ export interface ContingencySettings {
   readonly slackPrice: number;
   readonly sheddingPrice: number;
   readonly saturates: boolean;
+  /** If so, states are built with no limits, and get those that they need later. */
+  readonly isScreened: boolean;
 }
 
 /**
@@ -45,31 +50,27 @@ export interface ContingencySettings {
 export function addContingency(
   model: Model,
   outage: Outage,
-  { base, softBase, enforceLimits, slackPrice, saturates }: ContingencySettings,
-  start?: OperatingPoint,
+  { base, softBase, enforceLimits, slackPrice, saturates, isScreened }: ContingencySettings,
 ): ContingencyState {
   const { contingency, topology } = outage;
   const suffix = ` after ${contingency.name}`;
   const isSoft = slackPrice > 0;
-  const softKinds: LimitKind[] = ["rating"];
-  if (softBase) softKinds.push("angle");
-  if (enforceLimits) softKinds.push("voltage");
-  if (enforceLimits || saturates) softKinds.push("active-power", "reactive-power");
+  const softKinds: LimitKind[] = enforceLimits ? ["rating", "voltage", "active-power", "reactive-power"] : ["rating"];
   const shedding = softBase ? addShedding(model, topology, suffix, softBase.shedding) : [];
   const settings: StateSettings = {
-    topology: isSoft ? withoutBranchLimits(topology, softKinds) : topology,
+    topology: isSoft && !isScreened ? withoutBranchLimits(topology, softKinds) : topology,
     suffix,
     condition: "emergency",
     enforceLimits: enforceLimits && !isSoft,
     omitImpliedRows: base.omitImpliedRows,
   };
-  const state = { ...addState(model, acPolar, settings, shedding), topology };
+  const addFlows = isScreened ? substituteBranches : undefined;
+  const state = { ...addState(model, acPolar, settings, shedding, addFlows), topology };
   const responses = topology.references.map(({ number }, island) =>
     model.variable({
       name: `response${island === outage.struckIsland ? "" : ` around bus ${number}`}${suffix}`,
     }),
   );
-  if (start) startAfterOutage({ ...state, responses }, start);
 
   const controls: Control[] = [];
   const output = (variable: Variable, { min, max }: Range) => ({
@@ -119,7 +120,7 @@ export function addContingency(
     });
     if (saturates) controls.push({ error, outputs, errorIn: ({ voltageErrors }) => voltageErrors[position] });
   }
-  const softLimits = isSoft ? addSoftLimits(model, state, softKinds) : [];
+  const softLimits = isSoft && !isScreened ? addSoftLimits(model, state, softKinds) : [];
   const response = responses[outage.struckIsland];
   return { ...state, contingency, response, responses, softLimits, shedding, controls };
 }

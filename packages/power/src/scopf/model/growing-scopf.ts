@@ -1,21 +1,15 @@
-import { add, type Constraint, type Model, mul, sum, type Variable } from "@nadir/model";
+import { add, type Model, mul, type Result, type SolveOptions, sum } from "@nadir/model";
 import type { Contingency, Grid } from "../../grid/grid.ts";
 import { type Loss, locateOutage } from "../../grid/locate-outage.ts";
 import type { Solved } from "../../opf/results/solved.ts";
 import { type Outage, outageOf } from "../outages/outage.ts";
-import { type OperatingPoint, startAfterOutage } from "../screening/operating-point.ts";
 import { addContingency, type ContingencySettings, type ContingencyState } from "./add-contingency.ts";
-import { saveBounds } from "./control.ts";
+import { ScreenedState, type Surroundings } from "./screened-state.ts";
 
-interface Built {
-  readonly state: ContingencyState;
-  readonly variables: readonly Variable[];
-  readonly rows: readonly Constraint[];
-  /** Brings back the bounds with which the state was built. */
-  revive(): void;
-}
+/** A unit that passes its limit would in truth saturate, which costs the grid about this part of the price of slack. */
+const OVERDRAFT_DISCOUNT = 0.03;
 
-/** A model whose states after outages come, and may go again, between solves. */
+/** A model whose states after outages come, and may go again, between solves. Unless it is screened, it has all from the start. */
 export class GrowingScopf {
   readonly model: Model;
   readonly settings: ContingencySettings;
@@ -24,14 +18,23 @@ export class GrowingScopf {
   /** The contingencies that are not in the model. */
   readonly pending: Set<Contingency>;
   readonly #grid: Grid;
-  readonly #built = new Map<Contingency, Built>();
+  readonly #built = new Map<Contingency, ScreenedState>();
+  readonly #surroundings: Surroundings;
 
   constructor(model: Model, grid: Grid, listed: readonly Contingency[], settings: ContingencySettings) {
     this.model = model;
     this.settings = settings;
     this.listed = listed;
-    this.pending = new Set(listed);
+    this.pending = new Set(settings.isScreened ? listed : []);
     this.#grid = grid;
+    const unitPrice = model.parameter(settings.slackPrice, { name: "price of slack on a unit's limit" });
+    this.#surroundings = { model, settings, unitPrice, slopes: new Map() };
+    if (!settings.isScreened) for (const contingency of listed) this.#addWhole(contingency);
+  }
+
+  /** Those of `states` that screening has added. */
+  get screened(): ScreenedState[] {
+    return this.states.flatMap(({ contingency }) => this.#built.get(contingency) ?? []);
   }
 
   /** Outages are made anew when needed: all of them together would take memory quadratic in the grid's size. */
@@ -43,64 +46,79 @@ export class GrowingScopf {
     return locateOutage(this.#grid, this.settings.base.topology, contingency);
   }
 
-  add(outage: Outage, start?: OperatingPoint): ContingencyState {
-    const earlier = this.#built.get(outage.contingency);
-    earlier?.revive();
-    if (earlier && start) startAfterOutage(earlier.state, start);
-    const state = earlier?.state ?? this.#build(outage, start);
-    this.states.push(state);
-    this.pending.delete(outage.contingency);
-    this.settings.softBase?.outweigh(this.states.length);
-    return state;
+  add(outage: Outage): ScreenedState {
+    const added = this.#built.get(outage.contingency) ?? new ScreenedState(this.#surroundings, outage);
+    this.#built.set(outage.contingency, added);
+    this.keepOnly([...this.screened, added]);
+    return added;
   }
 
-  /** Keeps only the first states. A model never shrinks, but the solver drops fixed variables and unbounded rows. */
-  keepFirst(count: number): void {
-    for (const { contingency } of this.states.splice(count)) {
-      const { variables, rows } = this.#built.get(contingency) as Built;
-      for (const variable of variables) Object.assign(variable, { lower: 0, upper: 0 });
-      for (const row of rows)
-        Object.assign(row, { lower: Number.NEGATIVE_INFINITY, upper: Number.POSITIVE_INFINITY });
-      this.pending.add(contingency);
+  keepOnly(kept: readonly ScreenedState[]): void {
+    const staying = new Set(kept);
+    for (const member of this.screened) {
+      if (staying.has(member)) continue;
+      member.leave();
+      this.pending.add(member.state.contingency);
     }
-    this.settings.softBase?.outweigh(count);
+    this.states.length = 0;
+    for (const member of kept) {
+      member.enter();
+      this.states.push(member.state);
+      this.pending.delete(member.state.contingency);
+    }
+    this.settings.softBase?.outweigh(kept.length);
   }
 
-  /** The part of the objective that is paid for slack and shed load. */
-  slackCost(result: Solved, stateCount = this.states.length): number {
+  /** At the full price, the dispatch would be distorted to keep units off limits at which they may saturate. */
+  discountOverdrafts(isDiscounted: boolean): void {
+    this.#surroundings.unitPrice.value = this.settings.slackPrice * (isDiscounted ? OVERDRAFT_DISCOUNT : 1);
+  }
+
+  /** Gives a function that brings back the present states and their modes. Limits that they gain meanwhile stay. */
+  save(): () => void {
+    const { screened } = this;
+    const restores = screened.map((member) => member.save());
+    const { unitPrice } = this.#surroundings;
+    const { value } = unitPrice;
+    return () => {
+      unitPrice.value = value;
+      this.keepOnly(screened);
+      for (const restore of restores) restore();
+    };
+  }
+
+  /** A solution's duals, and for what has been added since, those that leave the Lagrangian's gradient at zero. */
+  warmStartFrom({ duals }: Result): SolveOptions["warmStart"] {
+    const { slopes } = this.#surroundings;
+    const [lower, upper] = [duals.lower, duals.upper].map((known) => {
+      const all = new Float64Array(this.model.allVariables.length);
+      all.set(known);
+      return all;
+    });
+    for (const [{ index }, slope] of slopes) [lower[index], upper[index]] = [Math.max(0, slope), Math.min(0, slope)];
+    slopes.clear();
+    return { rows: duals.rows, lower, upper };
+  }
+
+  /** The part of the last solve's objective that is paid for slack and shed load. */
+  slackCost(result: Solved): number {
     const { softBase, slackPrice, sheddingPrice } = this.settings;
+    const unitPrice = this.#surroundings.unitPrice.value;
     let total = softBase?.costAt(result) ?? 0;
-    for (const { softLimits, shedding } of this.states.slice(0, stateCount)) {
-      for (const { slack } of softLimits) total += slackPrice * result.value(slack);
+    for (const { softLimits, shedding } of this.states) {
+      for (const { kind, slack } of softLimits) total += (kind.endsWith("power") ? unitPrice : slackPrice) * result.value(slack);
       for (const { shed } of shedding) total += sheddingPrice * result.value(shed);
     }
     return total;
   }
 
-  #build(outage: Outage, start: OperatingPoint | undefined): ContingencyState {
+  #addWhole(contingency: Contingency): void {
     const { model, settings } = this;
-    const [firstVariable, firstRow] = [model.allVariables.length, model.allConstraints.length];
-    const state = addContingency(model, outage, settings, start);
+    const firstVariable = model.allVariables.length;
+    const state = addContingency(model, this.outageOf(contingency), settings);
     model.block(model.allVariables.slice(firstVariable));
-    const charge = (price: number, variables: Variable[]): void => {
-      if (variables.length > 0) model.minimize(add(model.objective, mul(price, sum(variables))));
-    };
-    charge(
-      settings.slackPrice,
-      state.softLimits.map(({ slack }) => slack),
-    );
-    charge(
-      settings.sheddingPrice,
-      state.shedding.map(({ shed }) => shed),
-    );
-    if (!settings.softBase) return state;
-    const [variables, rows] = [model.allVariables.slice(firstVariable), model.allConstraints.slice(firstRow)];
-    this.#built.set(outage.contingency, {
-      state,
-      variables,
-      rows,
-      revive: saveBounds([...variables, ...rows]),
-    });
-    return state;
+    const slacks = state.softLimits.map(({ slack }) => slack);
+    if (slacks.length > 0) model.minimize(add(model.objective, mul(settings.slackPrice, sum(slacks))));
+    this.states.push(state);
   }
 }

@@ -1,95 +1,71 @@
 import type { Result } from "@nadir/model";
-import type { ContingencyState } from "../model/add-contingency.ts";
-import { findSwitches, setMode } from "../model/control.ts";
+import type { Contingency } from "../../grid/grid.ts";
 import type { GrowingScopf } from "../model/growing-scopf.ts";
-import { allowShedding } from "../model/shedding.ts";
-import { COLLAPSED_VOLTAGE } from "../model/soft-base.ts";
-import { findViolations, type Violation } from "../screening/find-violations.ts";
-import { pointBefore, readOperatingPoint, startFrom } from "../screening/operating-point.ts";
-import { screenContingencies } from "../screening/screen-contingencies.ts";
+import type { ScreenedState } from "../model/screened-state.ts";
+import type { Outage } from "../outages/outage.ts";
+import { flowOutages } from "../screening/flow-outages.ts";
+import { type OperatingPoint, pointBefore, startFrom } from "../screening/operating-point.ts";
 import { type Settlement, settleOutages } from "../screening/settle-outages.ts";
-import { chooseBatch } from "./choose-batch.ts";
 import type { Rounds } from "./rounds.ts";
-import { isOverdrawn, saturateAs } from "./saturate.ts";
 
-/** The largest model, in branches times states. Outages that do not fit are left out, but their violations are listed. */
-const MAX_BRANCH_STATES = 8000;
-const LEAST_CAPACITY = 4;
-/** In per unit: an outage that breaks a limit no more than this beyond the model's worst adds little to the model. */
-const SAME_EXCESS = 1e-3;
+/** How the model changes for a round. */
+export interface Plan {
+  /** A rough round has a loose tolerance, and an exact one the caller's. */
+  readonly isRough: boolean;
+  /** The states whose controls are fixed as in their power flows. */
+  readonly saturating: ReadonlyMap<ScreenedState, Settlement>;
+  /** Whether those that enter are too. */
+  readonly entersSaturated: boolean;
+  /** The states that stay, each with its point in the last solution. */
+  readonly staying: ReadonlyMap<ScreenedState, OperatingPoint>;
+  readonly entering: readonly Contingency[];
+}
+
+/** Gives the power flow of an outage from a solution's dispatch. Only a best effort sheds load to find one. */
+export function settlerAt({ settings }: GrowingScopf, result: Result): ReturnType<typeof settleOutages> {
+  if (settings.softBase) return settleOutages(settings, result);
+  const flowOf = flowOutages(settings, result);
+  return (outage: Outage) => ({ flow: flowOf(outage), shed: new Map() });
+}
+
+/** Whether units may saturate as they do in this power flow. */
+export function canSaturate({ flow }: Settlement): boolean {
+  return flow !== undefined && !flow.isPastLimits;
+}
 
 /**
- * What was done to the model. "grow": it has new states or new starts. "refine": only controls were switched.
- * "full": it has no room for another state. "none": it needs no change.
- */
-type Step = "grow" | "refine" | "full" | "none";
-
-/**
- * Changes a best effort's model for the next round. The worst outages enter with their controls saturated as in their power
- * flows, so the round starts feasible, and the controls of the other states switch where that promises a saving.
+ * Changes the model as planned. A state that enters, or whose controls are fixed, starts at its power flow, so the round
+ * starts feasible. False if it is interrupted.
  */
 export async function prepareRound(
   scopf: GrowingScopf,
   result: Result,
+  { isRough, saturating, entersSaturated, staying, entering }: Plan,
   rounds: Rounds,
-  isStalled: boolean,
-): Promise<Step> {
-  const { model, states, settings, listed, pending } = scopf;
-  const capacity = Math.max(LEAST_CAPACITY, Math.floor(MAX_BRANCH_STATES / settings.base.branches.length));
-  const room = capacity - states.length;
-  const matters = listed.length > capacity ? isNewTo(scopf, result) : undefined;
-  const screening = room > 0 ? await screenContingencies(scopf, result, rounds, matters) : undefined;
+): Promise<boolean> {
+  const { model, settings } = scopf;
   const round = rounds.last;
-  round.violated = screening?.length ?? 0;
-
-  const settle = settleOutages(settings, result);
-  const overdrawn = states.filter((state) => isOverdrawn(state, result));
-  const sound = states.filter((state) => !overdrawn.includes(state));
-  const switches = isStalled ? [] : findSwitches(sound, result);
+  const settle = settlerAt(scopf, result);
   startFrom(model, result);
-  for (const { control, mode } of switches) setMode(control, mode);
-  round.switched = switches.length;
-  let hasGrown = false;
-  await rounds.screen(overdrawn, (state) => {
-    const settlement = settle(scopf.outageOf(state.contingency), state);
-    if (!settlement.flow || settlement.flow.isPastLimits) return;
-    round.switched += follow(state, settlement);
-    hasGrown = true;
+  scopf.keepOnly([...staying.keys()]);
+  scopf.discountOverdrafts(isRough && settings.saturates);
+  const isKept = await rounds.build(staying, ([member, point]) => {
+    member.watchNear(point);
+    const settlement = saturating.get(member);
+    if (!settlement?.flow) return;
+    member.startAt(settlement.flow, settlement);
+    round.switched += member.saturateAs(settlement.flow);
   });
-  for (const outage of chooseBatch(scopf, screening ?? []).slice(0, room)) {
-    if (rounds.interruption) break;
-    const settlement = rounds.time("screen", () => settle(outage));
-    const start = settlement.flow ?? pointBefore(settings.base, result, outage.topology);
-    round.switched += rounds.time("build", () => follow(scopf.add(outage, start), settlement));
-    round.added.push(outage.contingency.name);
-    hasGrown = true;
-  }
-  if (hasGrown) return "grow";
-  if (switches.length > 0) return "refine";
-  return room <= 0 && pending.size > 0 ? "full" : "none";
-}
-
-/**
- * Matches a state to its outage's power flow: it may shed load only if the flow did, and its voltages may not collapse.
- * Its controls saturate as in the flow, if that keeps the units within their limits. Gives how many saturate.
- */
-function follow(state: ContingencyState, { flow, shed }: Settlement): number {
-  const { shedding, voltages, topology } = state;
-  const saturated = flow && !flow.isPastLimits ? saturateAs(state, flow) : 0;
-  allowShedding(shedding, shed.size > 0);
-  for (const { bus, shed: variable } of shedding)
-    variable.start = flow ? (shed.get(bus) ?? 0) / topology.baseMva : 0;
-  for (const magnitude of voltages.magnitudes) magnitude.lower = Math.min(COLLAPSED_VOLTAGE, magnitude.start);
-  return saturated;
-}
-
-/** Tells whether a violation is worse than any that the model already pays for on the same limit. */
-function isNewTo({ states, settings }: GrowingScopf, result: Result): (violation: Violation) => boolean {
-  const keyOf = ({ kind, part, side }: Violation): string => `${side} ${kind} ${part}`;
-  const worst = new Map<string, number>();
-  for (const state of states) {
-    for (const violation of findViolations(state, readOperatingPoint(state, result), settings.enforceLimits))
-      worst.set(keyOf(violation), Math.max(violation.excess, worst.get(keyOf(violation)) ?? 0));
-  }
-  return (violation) => violation.excess > (worst.get(keyOf(violation)) ?? -SAME_EXCESS) + SAME_EXCESS;
+  const enter = (contingency: Contingency): void => {
+    const outage = scopf.outageOf(contingency);
+    const settlement = settle(outage);
+    const member = scopf.add(outage);
+    member.startAt(settlement.flow ?? pointBefore(settings.base, result, outage.topology), settlement);
+    member.resetControls();
+    const saturates = entersSaturated || settlement.shed.size > 0;
+    if (saturates && settlement.flow && canSaturate(settlement)) round.switched += member.saturateAs(settlement.flow);
+    else member.limitUnits();
+    round.added.push(contingency.name);
+  };
+  return isKept && rounds.build(entering, enter);
 }

@@ -1,5 +1,8 @@
 import type { Model, Result, SolveOptions } from "@nadir/model";
+import type { Contingency } from "../../grid/grid.ts";
+import type { GrowingScopf } from "../model/growing-scopf.ts";
 import type { Shed } from "../model/shedding.ts";
+import { checkOutages, type OutageCheck } from "../screening/check-outages.ts";
 import type { Violation } from "../screening/find-violations.ts";
 import type { ScopfProgress, ScopfSolveOptions } from "./progress.ts";
 
@@ -9,13 +12,13 @@ export interface Round extends Pick<Result, "status" | "objective" | "iterations
   readonly violated: number;
   /** The names of those that were added for the next round. */
   readonly added: readonly string[];
-  /** How many controls were moved into or out of saturation for the next round. */
+  /** How many controls were fixed in saturation for the next round. */
   readonly switched: number;
 }
 
 /** Counts and times cover all rounds. */
 export interface ScopfSolution extends Pick<Result, "status" | "message" | "iterations" | "visits"> {
-  /** The last round's. Its own status says nothing of the contingencies outside the model. */
+  /** The last round's, or in a best effort the best's. Its own status says nothing of the contingencies outside the model. */
   readonly result: Result;
   readonly seconds: Result["seconds"] & { readonly screen: number };
   readonly rounds: readonly Round[];
@@ -25,24 +28,25 @@ export interface ScopfSolution extends Pick<Result, "status" | "message" | "iter
   readonly shed: readonly Shed[];
   /** The part of the objective that is paid for slack and shed load, in $/h. */
   readonly slackCost: number;
+  /**
+   * Only where a best effort has a dispatch, even if it was cut short: how many outages `violations` and `shed` cover.
+   * That is all of them, or 0 if no check of them all was finished.
+   */
+  readonly checked?: number;
 }
 
 export type Verdict = Pick<Result, "status" | "message">;
-export type Findings = Pick<ScopfSolution, "violations" | "shed" | "slackCost">;
+export type Findings = Pick<ScopfSolution, "violations" | "shed" | "slackCost" | "checked">;
 
 /** The solver's own default. */
 const DEFAULT_MAX_ITERATIONS = 3000;
 /** In milliseconds: how long signals and timers may have to wait. */
 const LONGEST_TURN = 50;
-/** A round that only switches controls refines an answer that already holds, so it may be given up. */
-export const REFINING_ITERATIONS = 60;
-/** The old duals mislead once a violated state is added, so a round keeps only the point, with this barrier. */
-export const RESTART: SolveOptions = { warmStart: undefined, initialBarrier: 0.1 };
 
 /** The record of a series of solves, which share one limit of time and one of iterations. */
 export class Rounds {
+  readonly options: SolveOptions;
   readonly #model: Model;
-  readonly #options: SolveOptions;
   readonly #started = performance.now();
   #turnStarted = this.#started;
   readonly #rounds: (Omit<Round, "violated" | "added" | "switched"> & {
@@ -60,7 +64,7 @@ export class Rounds {
   constructor(model: Model, { onProgress, ...options }: ScopfSolveOptions) {
     this.#onProgress = onProgress;
     this.#model = model;
-    this.#options = options;
+    this.options = options;
   }
 
   /** The last solve's entry, for the caller to say what followed it. */
@@ -69,27 +73,31 @@ export class Rounds {
   }
 
   get iterationsLeft(): number {
-    return Math.max(0, (this.#options.maxIterations ?? DEFAULT_MAX_ITERATIONS) - this.#iterations);
+    return Math.max(0, (this.options.maxIterations ?? DEFAULT_MAX_ITERATIONS) - this.#iterations);
   }
 
   /** Why no more work may be done, if the signal or the clock says so. */
   get interruption(): Verdict | undefined {
     const message = "Stopped before every contingency was checked.";
-    if (this.#options.signal?.aborted) return { status: "interrupted", message };
+    if (this.options.signal?.aborted) return { status: "interrupted", message };
     return this.#timeLeft() <= 0 ? { status: "time-limit", message } : undefined;
+  }
+
+  get isCutShort(): boolean {
+    return this.interruption !== undefined || this.iterationsLeft === 0;
   }
 
   async solve(changes: SolveOptions = {}): Promise<Result> {
     this.#report({ round: this.#rounds.length + 1, stage: "solving", iteration: 0 });
     const result = await this.#model.solve({
-      ...this.#options,
+      ...this.options,
       ...changes,
       onIteration: (iteration) => {
-        this.#options.onIteration?.(iteration);
+        this.options.onIteration?.(iteration);
         this.#report({ iteration: iteration.iteration });
       },
       maxIterations: Math.min(this.iterationsLeft, changes.maxIterations ?? Number.POSITIVE_INFINITY),
-      ...(this.#options.timeLimit !== undefined && { timeLimit: Math.max(Number.EPSILON, this.#timeLeft()) }),
+      ...(this.options.timeLimit !== undefined && { timeLimit: Math.max(Number.EPSILON, this.#timeLeft()) }),
     });
     const { status, objective, iterations } = result;
     this.#iterations += iterations;
@@ -99,24 +107,30 @@ export class Rounds {
     return result;
   }
 
-  beginChecks(total: number): void {
-    this.#report({ stage: "screening", checked: 0, violated: 0, total });
+  /** Runs power flows from the last solution. Gives nothing if it is interrupted. */
+  async check(scopf: GrowingScopf, result: Result, listed: readonly Contingency[]): Promise<OutageCheck[] | undefined> {
+    if (listed.length === 0) return [];
+    const started = performance.now();
+    this.#report({ stage: "screening", checked: 0, violated: 0, total: listed.length });
+    const checks = await checkOutages(scopf, result, listed, {
+      states: scopf.states,
+      threads: this.options.threads,
+      shouldStop: () => this.interruption !== undefined,
+      onProgress: (counts) => this.#report(counts),
+    });
+    this.#seconds.screen += (performance.now() - started) / 1000;
+    return checks;
   }
 
-  countCheck(isViolated: boolean): void {
-    const { checked, violated } = this.#progress;
-    this.#report({ checked: checked + 1, violated: violated + Number(isViolated) });
-  }
-
-  /** Checks items one by one, as screening time, and lets signals and timers in. False if it was interrupted. */
-  async screen<Item>(items: Iterable<Item>, check: (item: Item) => void): Promise<boolean> {
+  /** Works on items one by one, as building time, and lets signals and timers in. False if it was interrupted. */
+  async build<Item>(items: Iterable<Item>, work: (item: Item) => void): Promise<boolean> {
     for (const item of items) {
       if (performance.now() - this.#turnStarted > LONGEST_TURN) {
         await new Promise((resolve) => setTimeout(resolve));
         this.#turnStarted = performance.now();
       }
       if (this.interruption) return false;
-      this.time("screen", () => check(item));
+      this.time("build", () => work(item));
     }
     return true;
   }
@@ -147,7 +161,7 @@ export class Rounds {
   }
 
   #timeLeft(): number {
-    return (this.#options.timeLimit ?? Number.POSITIVE_INFINITY) - (performance.now() - this.#started) / 1000;
+    return (this.options.timeLimit ?? Number.POSITIVE_INFINITY) - (performance.now() - this.#started) / 1000;
   }
 }
 

@@ -106,6 +106,22 @@ it("keeps the caller's rows hard through many solves", async () => {
   expect((await scopf.solve()).status).toBe("infeasible");
 });
 
+it("gives the best dispatch so far when it is cut short, and says if none was checked", async () => {
+  const stopAt = async (isDue) => {
+    const grid = starGrid("mpc.branch(1:3, 8) = 70;");
+    const scopf = buildScopf(grid, { contingencies: "n-1", bestEffort: true });
+    const controller = new AbortController();
+    const onProgress = (progress) => isDue(progress) && controller.abort();
+    return { scopf, solution: await scopf.solve({ signal: controller.signal, onProgress }) };
+  };
+  const { scopf, solution } = await stopAt(({ round }) => round === 2);
+  expect(solution).toMatchObject({ status: "interrupted", checked: 9 });
+  expect(solution.violations).not.toEqual([]);
+  expectTrue(scopf, { ...solution, status: solution.result.status }, true);
+  const early = await stopAt(({ stage }) => stage === "screening");
+  expect(early.solution).toMatchObject({ status: "interrupted", checked: 0, violations: [] });
+});
+
 it("gives a true answer for any load, capacity and ratings", async () => {
   const sizes = (min, max, length) =>
     fc.array(fc.integer({ min, max }), { minLength: length, maxLength: length });

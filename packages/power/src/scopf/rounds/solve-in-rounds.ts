@@ -1,103 +1,100 @@
-import { isSolved, type Result, type SolveOptions } from "@nadir/model";
-import { findSwitches, hasStalled, saveModes, setMode } from "../model/control.ts";
+import { isSolved, type Result } from "@nadir/model";
 import type { GrowingScopf } from "../model/growing-scopf.ts";
-import { findViolations, TOLERANCE, worstFirst } from "../screening/find-violations.ts";
-import { flowOutages } from "../screening/flow-outages.ts";
-import { readOperatingPoint, startFrom } from "../screening/operating-point.ts";
-import { screenContingencies } from "../screening/screen-contingencies.ts";
-import { chooseBatch } from "./choose-batch.ts";
-import {
-  type Findings,
-  REFINING_ITERATIONS,
-  RESTART,
-  Rounds,
-  type ScopfSolution,
-  type Verdict,
-} from "./rounds.ts";
-import { isOverdrawn, saturateAs } from "./saturate.ts";
+import { type Answer, answerOf, better, readFindings, remarkOn } from "./answer.ts";
+import { Planner } from "./plan-round.ts";
+import { prepareRound } from "./prepare-round.ts";
+import type { ScopfSolveOptions } from "./progress.ts";
+import { Rounds, type ScopfSolution, type Verdict } from "./rounds.ts";
+import { solveFirst, solveNext } from "./solve-round.ts";
 
-/** The largest model, in branches times states. One of this size needs over 2 GB to solve. */
-const MAX_BRANCH_STATES = 100_000;
+/** Branches times iterations of a state, or checks of an outage, after which a best effort closes. Unlike a clock, it gives one answer. */
+const MAX_WORK = 30_000_000;
+/** A best effort also closes after this many failed rounds. */
+const MAX_FAILURES = 2;
 const INSECURE: Verdict = { status: "infeasible", message: "No dispatch was found that holds every limit." };
 
-/** Solves, adds the contingencies that power flows show to be violated, and repeats from the last solution. */
+/**
+ * Solves, checks the outages by power flows, adds those that are violated, and repeats from the last solution. In a best
+ * effort every dispatch that is fully checked is an answer, so a failure or an interruption only ends the search.
+ */
 export async function solveInRounds(
   scopf: GrowingScopf,
-  options: SolveOptions,
+  options: ScopfSolveOptions,
   allowsViolations: boolean,
 ): Promise<ScopfSolution> {
-  const { model, states, settings } = scopf;
-  const rounds = new Rounds(model, options);
-  /** The solution that the last round set out to refine. */
-  let refined: Result | undefined;
-  /** Takes back the last switches, and gives the answer from before them. */
-  let retreat: (() => ScopfSolution) | undefined;
+  const { softBase, saturates, base } = scopf.settings;
+  const rounds = new Rounds(scopf.model, options);
+  const planner = new Planner(scopf);
+  let best: Answer | undefined;
+  let [work, failures] = [0, 0];
+  const give = (answer: Answer, hasEndedEarly: boolean, verdict: Verdict = answer.result): ScopfSolution => {
+    answer.restore();
+    const message = `${verdict.message} ${remarkOn(answer, hasEndedEarly)}`.trim();
+    return rounds.finish(answer.result, { status: verdict.status, message }, answer.findings);
+  };
+  const giveBestSoFar = (answer: Answer, { status }: Verdict): ScopfSolution =>
+    give(answer, false, { status, message: "Cut short; this is the best dispatch so far, with all that it breaks." });
 
-  for (let next: SolveOptions = {}; ; ) {
-    const result = await rounds.solve(next);
-    if (!isSolved(result)) {
-      const isCutShort = rounds.interruption || rounds.iterationsLeft === 0;
-      return retreat && !isCutShort ? retreat() : rounds.finish(result, result);
+  let result = await solveFirst(scopf, rounds);
+  let isRough = false;
+  if (!isSolved(result)) return rounds.finish(result, result);
+  for (;;) {
+    const findings = softBase ? undefined : readFindings(scopf, result);
+    const isExcused = ({ contingency }: { contingency: string }) => allowsViolations && contingency !== "";
+    const isInsecure = findings !== undefined && !findings.violations.every(isExcused);
+    // Adding contingencies cannot remove a violation that the model pays for; only saturating controls can.
+    const isLost = isInsecure && !saturates && paysForViolations(scopf, result);
+    if (isLost && !isRough) return rounds.finish(result, INSECURE, findings);
+
+    const listed = isLost ? [] : planner.toCheck(isRough);
+    const checks = await rounds.check(scopf, result, listed);
+    if (!checks) {
+      const verdict = rounds.interruption as Verdict;
+      if (best) return giveBestSoFar(best, verdict);
+      return rounds.finish(result, verdict, findings ?? answerOf(scopf, result, isRough, []).findings);
     }
-    const findings = readFindings(scopf, result);
-    const isExcused = allowsViolations && findings.violations.every(({ contingency }) => contingency !== "");
-    const verdict = isExcused || findings.violations.length === 0 ? result : INSECURE;
-    const finish = (final: Verdict = verdict): ScopfSolution => rounds.finish(result, final, findings);
-    // Adding contingencies cannot remove a violation inside the model; only switching controls can.
-    if (verdict === INSECURE && !settings.saturates) return finish();
+    const answer = softBase && listed === scopf.listed ? answerOf(scopf, result, isRough, checks) : undefined;
+    if (best) work += checks.length * base.branches.length;
+    if (answer) best = better(best, answer);
 
-    const room = Math.floor(MAX_BRANCH_STATES / settings.base.branches.length) - 1 - states.length;
-    const screening = await screenContingencies(scopf, result, rounds);
-    if (!screening) return finish(rounds.interruption);
-    const [violated, worst] = [screening.length, chooseBatch(scopf, screening)];
-    const round = rounds.last;
-    round.violated = violated;
-    if (violated > 0 && room <= 0) {
-      const message = `The model is full with ${states.length} contingencies, and ${violated} more are violated.`;
-      return finish({ status: "failed", message });
-    }
-    // A saturated control restricts the dispatch, so controls are saturated only once no outage is left to add.
-    const suspects = violated > 0 ? [] : states.filter((state) => isOverdrawn(state, result));
-    const flowOf = flowOutages(settings, result);
-    const overdrawn = suspects.flatMap((state) => {
-      const flow = flowOf(scopf.outageOf(state.contingency));
-      return flow ? { state, flow } : [];
-    });
-    const holds = violated === 0 && overdrawn.length === 0;
-    // Switching waits until everything holds, so that there is an answer to return to.
-    const switches = holds && !hasStalled(refined, result) ? findSwitches(states, result) : [];
-    if (holds && switches.length === 0) return finish();
-    const restoreModes = saveModes(states);
-    const restore = (): ScopfSolution => {
-      restoreModes();
-      return finish();
-    };
-    refined = holds ? result : undefined;
-    retreat = violated === 0 ? restore : undefined;
-
-    rounds.time("build", () => {
-      startFrom(model, result);
-      for (const { control, mode } of switches) setMode(control, mode);
-      round.switched = switches.length;
-      for (const { state, flow } of overdrawn) round.switched += saturateAs(state, flow);
-      for (const outage of worst.slice(0, room)) {
-        scopf.add(outage, flowOf(outage));
-        round.added.push(outage.contingency.name);
+    const restore = answer?.restore ?? scopf.save();
+    for (let mustBeExact = isLost; ; ) {
+      const isClosing = softBase !== undefined && (work > MAX_WORK || failures >= MAX_FAILURES);
+      const planned = rounds.time("build", () => planner.plan({ result, wasRough: isRough, checks, isClosing }));
+      rounds.last.violated = planner.violated.length;
+      if (!planned && best) {
+        const isComplete = answer?.unheeded === 0 && !isClosing;
+        return give(isComplete ? answer : best, isClosing);
       }
-    });
-    next = holds ? { warmStart: result, maxIterations: REFINING_ITERATIONS } : RESTART;
+      if (!planned) {
+        const { length } = planner.violated;
+        const message = `The model is full with ${scopf.states.length} contingencies, and ${length} more are violated.`;
+        return rounds.finish(result, length > 0 ? { status: "failed", message } : isInsecure ? INSECURE : result, findings);
+      }
+      const plan = { ...planned, isRough: planned.isRough && !mustBeExact };
+      const isPrepared = await prepareRound(scopf, result, plan, rounds);
+      const next = isPrepared ? await solveNext(scopf, result, plan.isRough, rounds) : undefined;
+      work += (next?.iterations ?? 0) * scopf.states.length * base.branches.length;
+      if (next && isSolved(next)) {
+        [result, isRough] = [next, plan.isRough];
+        break;
+      }
+      const verdict = next ?? (rounds.interruption as Verdict);
+      if (best && rounds.isCutShort) return giveBestSoFar(best, rounds.interruption ?? verdict);
+      if (next && (rounds.isCutShort || !(softBase || plan.isRough))) return rounds.finish(next, next);
+      restore();
+      if (!next) return rounds.finish(result, verdict, findings);
+      // An exact round has a second start, and so the last word.
+      mustBeExact = plan.isRough;
+      if (plan.isRough) continue;
+      if (plan.entering.length === 0) return best ? give(best, true) : rounds.finish(next, next);
+      planner.bar(plan);
+      failures++;
+    }
   }
 }
 
-/** Hard limits are checked too where a loose tolerance has let the solver stop outside its rows. */
-function readFindings(scopf: GrowingScopf, result: Result): Findings {
-  const { base, enforceLimits, slackPrice } = scopf.settings;
-  const isLoose = result.violation > TOLERANCE;
-  const violations = [
-    ...(isLoose ? findViolations(base, readOperatingPoint(base, result), true) : []),
-    ...(isLoose || slackPrice > 0 ? scopf.states : []).flatMap((state) =>
-      findViolations(state, readOperatingPoint(state, result), enforceLimits),
-    ),
-  ];
-  return { violations: violations.sort(worstFirst), shed: [], slackCost: scopf.slackCost(result) };
+/** Whether a solution uses slack, as opposed to breaking only limits that have no row yet. */
+function paysForViolations({ screened, settings }: GrowingScopf, result: Result): boolean {
+  return !settings.isScreened || screened.some(({ state }) => state.softLimits.some(({ slack }) => result.value(slack) > 1e-3));
 }

@@ -1,0 +1,106 @@
+import type { Result } from "@nadir/model";
+import type { Contingency } from "../../grid/grid.ts";
+import type { GrowingScopf } from "../model/growing-scopf.ts";
+import type { ScreenedState } from "../model/screened-state.ts";
+import type { OutageCheck } from "../screening/check-outages.ts";
+import { findViolations, TOLERANCE } from "../screening/find-violations.ts";
+import { BatchChooser, type Candidate, candidateOf } from "./choose-batch.ts";
+import { canSaturate, type Plan, settlerAt } from "./prepare-round.ts";
+
+/** The largest model, in branches times states. One of this size needs about 2 GB to solve. */
+const MAX_BRANCH_STATES = 300_000;
+/** The same for a best effort, which lists what the other outages break. */
+const MAX_STEERING = 80_000;
+const LEAST_CAPACITY = 4;
+/** Rounds are rough while what the model has yet to see costs more than this part of the objective. */
+const ROUGH_SHARE = 2e-3;
+/** In branches times outages: after a rough round no more are checked, those that cost most at the last full check. */
+const MAX_ROUGH_CHECKS = 1_000_000;
+
+/** What a round's solution and checks show. */
+export interface Standing {
+  readonly result: Result;
+  readonly wasRough: boolean;
+  readonly checks: readonly OutageCheck[];
+  /** Whether the model may gain no more, so that the rounds only have to end on an exact one. */
+  readonly isClosing: boolean;
+}
+
+/** Decides which outages are checked, enter and leave. Each leaves at most once, so the rounds cannot cycle. */
+export class Planner {
+  /** The outages outside the model that the last checks found violated, costliest first. */
+  violated: Candidate[] = [];
+  readonly #scopf: GrowingScopf;
+  readonly #chooser = new BatchChooser();
+  readonly #dropped = new Set<ScreenedState>();
+  readonly #barred = new Set<Contingency>();
+  #shortlist: Contingency[] | undefined;
+
+  constructor(scopf: GrowingScopf) {
+    this.#scopf = scopf;
+  }
+
+  /** The outages to check. A best effort checks those in the model too, as its lists come from power flows. */
+  toCheck(wasRough: boolean): readonly Contingency[] {
+    const { listed, pending, settings } = this.#scopf;
+    const most = Math.ceil(MAX_ROUGH_CHECKS / settings.base.branches.length);
+    if (wasRough && this.#shortlist && listed.length > most)
+      return this.#shortlist.filter((contingency) => pending.has(contingency)).slice(0, most);
+    this.#shortlist = undefined;
+    return settings.softBase ? listed : listed.filter((contingency) => pending.has(contingency));
+  }
+
+  /** Keeps out the likely cause of a failed round: those of its new outages that collapse, or else all of them. */
+  bar({ entering }: Plan): void {
+    const suspects = this.violated.filter(({ contingency, collapses }) => collapses && entering.includes(contingency));
+    for (const contingency of suspects.length > 0 ? suspects.map((suspect) => suspect.contingency) : entering)
+      this.#barred.add(contingency);
+  }
+
+  /** Gives nothing if the solution is exact, and the model needs or can take no more. */
+  plan({ result, wasRough, checks, isClosing }: Standing): Plan | undefined {
+    const scopf = this.#scopf;
+    const { settings, pending, screened } = scopf;
+    const { slackPrice, saturates, softBase, enforceLimits, base } = settings;
+    this.violated = checks
+      .filter((check) => pending.has(check.contingency) && (check.collapses || check.violations.length > 0))
+      .map((check) => candidateOf(check, settings))
+      .sort((one, other) => other.cost - one.cost);
+    this.#shortlist ??= this.violated.map(({ contingency }) => contingency);
+    if (isClosing && !wasRough) return undefined;
+
+    const points = new Map(screened.map((member) => [member, member.pointAt(result)]));
+    const inModel = [...points].flatMap(([{ state }, point]) => findViolations(state, point, enforceLimits));
+    const staying = new Map(
+      [...points].filter(
+        ([member, point]) =>
+          this.#dropped.has(member) || member.isOverdrawn(result) || !member.watch.hasLetGo(point),
+      ),
+    );
+    const largest = softBase ? MAX_STEERING : MAX_BRANCH_STATES;
+    const capacity = Math.max(LEAST_CAPACITY, Math.floor(largest / base.branches.length));
+    const candidates = this.violated.filter(({ contingency }) => !this.#barred.has(contingency));
+    const room = isClosing ? 0 : capacity - staying.size;
+    const batch = this.#chooser.choose(candidates, { stateCount: screened.length, room, inModel, slackPrice });
+
+    const unseen = [...points].reduce((total, [{ watch }, point]) => total + watch.unseenExcess(point), 0);
+    const missing = batch.reduce((total, { cost }) => total + cost, slackPrice * unseen);
+    const isMuch = missing > Math.max(ROUGH_SHARE * Math.abs(result.objective), slackPrice * TOLERANCE);
+    // A saturated control restricts the dispatch, so controls are saturated only once few outages are left to add.
+    const isLate = saturates && (!isMuch);
+    const settle = settlerAt(scopf, result);
+    const saturating = new Map(
+      screened
+        .filter((member) => isLate && member.isOverdrawn(result))
+        .map((member) => [member, settle(scopf.outageOf(member.state.contingency), member.state)] as const)
+        .filter(([, settlement]) => canSaturate(settlement)),
+    );
+    if (!wasRough && batch.length === 0 && unseen === 0 && saturating.size === 0) return undefined;
+
+    for (const member of screened) if (!staying.has(member)) this.#dropped.add(member);
+    // With no controls to settle, a round that takes in every violated outage may well be the last.
+    const isRough = !isClosing && isMuch && (saturates || batch.length < candidates.length);
+    const entersSaturated = isLate && !isRough;
+    return { isRough, saturating, entersSaturated, staying, entering: batch.map(({ contingency }) => contingency) };
+  }
+}
