@@ -143,7 +143,9 @@ export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
   const bindingAfter = (state: ContingencyState, result: Solved): BindingLimit[] => {
     // A unit that may saturate is not held back by its limits.
     const softLimits = state.softLimits.filter(
-      ({ kind, slack }) => !(saturates && kind.endsWith("power")) && slack.index < ((result as Partial<Result>).x?.length ?? Infinity),
+      ({ kind, slack }) =>
+        !(saturates && kind.endsWith("power")) &&
+        slack.index < ((result as Partial<Result>).x?.length ?? Infinity),
     );
     return [
       ...(isScreened ? [] : findBindingLimits(state, result)),

@@ -48,7 +48,7 @@ export interface Outcome
       | "method"
       | "visits"
     >,
-    Pick<ScopfSolution, "seconds" | "rounds" | "violations" | "slackCost" | "shed">,
+    Pick<ScopfSolution, "seconds" | "rounds" | "violations" | "slackCost" | "shed" | "checked">,
     Pick<Scopf, "objectiveKind"> {
   /** How many outages the dispatch answers for, and how many are left out and listed in `islanding`. */
   readonly coverage: { readonly covered: number; readonly skipped: number };

@@ -18,6 +18,7 @@ import {
   describeIslanding,
   describeRounds,
   describeShed,
+  describeUnchecked,
   describeViolations,
 } from "./describe-security.ts";
 import { describeRefinement, describeVerification, type Simulated } from "./describe-verification.ts";
@@ -45,9 +46,11 @@ const LISTED_UNITS = 60;
 export function describeScopf(setting: ScopfSetting, outcome: Report): string {
   const { simulated, refinement } = outcome;
   // A floor that is out of reach leaves a whole dispatch that is not the answer.
-  const solved = isSolved(outcome) || simulated !== undefined || outcome.predicted?.isOutOfReach === true;
+  const isBestSoFar = !isSolved(outcome) && outcome.checked !== undefined;
+  const solved =
+    isSolved(outcome) || isBestSoFar || simulated !== undefined || outcome.predicted?.isOutOfReach === true;
   // Short of the floor, prices are mostly those of the shortfall.
-  const hasPrices = solved && outcome.status !== "infeasible";
+  const hasPrices = solved && !isBestSoFar && outcome.status !== "infeasible";
   return [
     section("Security-constrained optimal power flow", columns(settingRows(setting, outcome), "ll")),
     describeIslanding(outcome.islanding),
@@ -60,7 +63,9 @@ export function describeScopf(setting: ScopfSetting, outcome: Report): string {
     refinement ? describeRefinement(refinement) : describeTime(outcome),
     describeVerdict(outcome, solved),
     simulated && describeVerification(simulated, outcome),
-    describeCoverage(outcome.coverage, simulated?.runs.length),
+    isBestSoFar && outcome.checked === 0
+      ? describeUnchecked(outcome.coverage)
+      : describeCoverage(outcome.coverage, simulated?.runs.length),
   ]
     .filter(Boolean)
     .join("\n\n");

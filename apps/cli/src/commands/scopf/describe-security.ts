@@ -59,6 +59,10 @@ export function describeCoverage({ covered, skipped }: Outcome["coverage"], simu
   return skipped === 0 ? line : style.yellow(line);
 }
 
+export function describeUnchecked({ covered }: Outcome["coverage"]): string {
+  return style.yellow(`${count(covered, "outage")} unchecked; only what breaks before any outage is listed`);
+}
+
 /** The MW of load that are shed before any outage. */
 export function shedBeforehand(shed: Outcome["shed"]): number {
   return shed.reduce((total, { contingency, mw }) => total + (contingency === "" ? mw : 0), 0);

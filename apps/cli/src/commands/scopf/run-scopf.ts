@@ -58,7 +58,8 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
   if (flags.writeCase !== undefined || flags.writeDispatch !== undefined) {
     const { writeOptimum } = await import("../../output/write-optimum.ts");
     // Refining can end with a whole dispatch that is not the answer.
-    const solvedGrid = isSolved(outcome) || simulated ? study.solvedGrid : undefined;
+    const solvedGrid =
+      isSolved(outcome) || outcome.checked !== undefined || simulated ? study.solvedGrid : undefined;
     note(await writeOptimum(caseFile, solvedGrid && { ...outcome, grid: solvedGrid }, flags));
     note(describeWritten(answered, flags));
   }

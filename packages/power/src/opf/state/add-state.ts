@@ -1,7 +1,13 @@
 import type { Model, Variable } from "@nadir/model";
 import type { Bus, Generator, Range } from "../../grid/grid.ts";
 import { describeUnit } from "../../grid/identify.ts";
-import type { NetworkForm, PowerVariables, StateContext, StateSettings, Voltages } from "../forms/network-form.ts";
+import type {
+  NetworkForm,
+  PowerVariables,
+  StateContext,
+  StateSettings,
+  Voltages,
+} from "../forms/network-form.ts";
 import { addBalances, type BusBalance, type ShedShare } from "./add-balances.ts";
 import { addBranches, type BranchState } from "./add-branches.ts";
 import { addDcLines, type DcLineState } from "./add-dc-lines.ts";
@@ -30,7 +36,11 @@ export function addState<FormVoltages extends Voltages>(
   form: NetworkForm<FormVoltages>,
   settings: StateSettings,
   shedding: readonly ShedShare[] = [],
-  addFlows: (model: Model, context: StateContext, voltages: FormVoltages) => ReturnType<typeof addBranches> = addBranches,
+  addFlows: (
+    model: Model,
+    context: StateContext,
+    voltages: FormVoltages,
+  ) => ReturnType<typeof addBranches> = addBranches,
 ): GridState<FormVoltages> {
   const { topology, suffix, condition } = settings;
   const voltageLimitsOf = (bus: Bus): Range =>

@@ -44,7 +44,10 @@ export function substituteBranches(
     (end) =>
       add(
         mul(end.bySquared, square(end.near)),
-        mul(end.byProduct, mul(mul(end.near, end.far), cos(sub(sub(end.nearAngle, end.farAngle), end.phase)))),
+        mul(
+          end.byProduct,
+          mul(mul(end.near, end.far), cos(sub(sub(end.nearAngle, end.farAngle), end.phase))),
+        ),
       ),
   );
   const endAt = (flow: number, bus: number) =>

@@ -55,7 +55,9 @@ export function addContingency(
   const { contingency, topology } = outage;
   const suffix = ` after ${contingency.name}`;
   const isSoft = slackPrice > 0;
-  const softKinds: LimitKind[] = enforceLimits ? ["rating", "voltage", "active-power", "reactive-power"] : ["rating"];
+  const softKinds: LimitKind[] = enforceLimits
+    ? ["rating", "voltage", "active-power", "reactive-power"]
+    : ["rating"];
   const shedding = softBase ? addShedding(model, topology, suffix, softBase.shedding) : [];
   const settings: StateSettings = {
     topology: isSoft && !isScreened ? withoutBranchLimits(topology, softKinds) : topology,

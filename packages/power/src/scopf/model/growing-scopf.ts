@@ -95,7 +95,8 @@ export class GrowingScopf {
       all.set(known);
       return all;
     });
-    for (const [{ index }, slope] of slopes) [lower[index], upper[index]] = [Math.max(0, slope), Math.min(0, slope)];
+    for (const [{ index }, slope] of slopes)
+      [lower[index], upper[index]] = [Math.max(0, slope), Math.min(0, slope)];
     slopes.clear();
     return { rows: duals.rows, lower, upper };
   }
@@ -106,7 +107,8 @@ export class GrowingScopf {
     const unitPrice = this.#surroundings.unitPrice.value;
     let total = softBase?.costAt(result) ?? 0;
     for (const { softLimits, shedding } of this.states) {
-      for (const { kind, slack } of softLimits) total += (kind.endsWith("power") ? unitPrice : slackPrice) * result.value(slack);
+      for (const { kind, slack } of softLimits)
+        total += (kind.endsWith("power") ? unitPrice : slackPrice) * result.value(slack);
       for (const { shed } of shedding) total += sheddingPrice * result.value(shed);
     }
     return total;

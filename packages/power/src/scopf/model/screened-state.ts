@@ -1,4 +1,13 @@
-import { add, type Constraint, type Expression, type Model, mul, type Parameter, sum, type Variable } from "@nadir/model";
+import {
+  add,
+  type Constraint,
+  type Expression,
+  type Model,
+  mul,
+  type Parameter,
+  sum,
+  type Variable,
+} from "@nadir/model";
 import type { Solved } from "../../opf/results/solved.ts";
 import { flowsAt } from "../../opf/state/flows-at.ts";
 import type { Outage } from "../outages/outage.ts";
@@ -43,7 +52,10 @@ export class ScreenedState {
     model.block(this.#variables);
     this.watch = new LimitWatch(this.state, settings.enforceLimits);
     const { shedding, controls } = this.state;
-    this.#charge(settings.sheddingPrice, shedding.map(({ shed }) => shed));
+    this.#charge(
+      settings.sheddingPrice,
+      shedding.map(({ shed }) => shed),
+    );
     this.#unsaturate = saveBounds(
       controls.flatMap(({ error, outputs }) => [error, ...outputs.map(({ variable }) => variable)]),
     );
@@ -55,14 +67,18 @@ export class ScreenedState {
     return {
       magnitudes,
       angles,
-      units: units.map(({ active, reactive }) => ({ active: result.value(active), reactive: result.value(reactive) })),
+      units: units.map(({ active, reactive }) => ({
+        active: result.value(active),
+        reactive: result.value(reactive),
+      })),
       branches: flowsAt(topology, magnitudes, angles),
     };
   }
 
   /** Whether a control that should saturate takes a unit past its limits instead. */
   isOverdrawn(result: Solved): boolean {
-    const isPast = (value: number, min: number, max: number) => Math.max(min - value, value - max) > TOLERANCE;
+    const isPast = (value: number, min: number, max: number) =>
+      Math.max(min - value, value - max) > TOLERANCE;
     return (
       !this.isSaturated &&
       this.state.controls.some(({ outputs }) =>
@@ -84,7 +100,8 @@ export class ScreenedState {
       variable.start = flow ? (shed.get(bus) ?? 0) / topology.baseMva : 0;
       slopes.set(variable, settings.sheddingPrice);
     }
-    for (const magnitude of voltages.magnitudes) magnitude.lower = Math.min(COLLAPSED_VOLTAGE, magnitude.start);
+    for (const magnitude of voltages.magnitudes)
+      magnitude.lower = Math.min(COLLAPSED_VOLTAGE, magnitude.start);
   }
 
   watchNear(point: OperatingPoint): void {
@@ -99,7 +116,10 @@ export class ScreenedState {
     const { model, settings } = this.#surroundings;
     if (this.#hasUnitLimits || !(settings.enforceLimits || settings.saturates)) return;
     this.#hasUnitLimits = true;
-    this.#price(this.#own(() => addSoftLimits(model, this.state, ["active-power", "reactive-power"])), this.#surroundings.unitPrice);
+    this.#price(
+      this.#own(() => addSoftLimits(model, this.state, ["active-power", "reactive-power"])),
+      this.#surroundings.unitPrice,
+    );
   }
 
   /** A state that comes back responds in proportion, as a new one does. */
@@ -121,7 +141,8 @@ export class ScreenedState {
   leave(): void {
     this.#revive ??= saveBounds([...this.#variables, ...this.#rows]);
     for (const variable of this.#variables) Object.assign(variable, { lower: 0, upper: 0 });
-    for (const row of this.#rows) Object.assign(row, { lower: Number.NEGATIVE_INFINITY, upper: Number.POSITIVE_INFINITY });
+    for (const row of this.#rows)
+      Object.assign(row, { lower: Number.NEGATIVE_INFINITY, upper: Number.POSITIVE_INFINITY });
   }
 
   enter(): void {
@@ -154,7 +175,10 @@ export class ScreenedState {
       this.state.softLimits.push(limit);
       slopes.set(limit.slack, typeof price === "number" ? price : price.value);
     }
-    this.#charge(price, limits.map(({ slack }) => slack));
+    this.#charge(
+      price,
+      limits.map(({ slack }) => slack),
+    );
   }
 
   #charge(price: number | Parameter, terms: readonly Expression[]): void {

@@ -65,7 +65,11 @@ export class LimitWatch {
       const part =
         kind === "voltage" ? `bus ${topology.buses[index].number}` : describeBranch(topology.branches[index]);
       const name = `${side} ${kind} of ${part}`;
-      const slack = model.variable({ name: `slack on the ${name}${suffix}`, lower: 0, start: Math.max(0, excess) });
+      const slack = model.variable({
+        name: `slack on the ${name}${suffix}`,
+        lower: 0,
+        start: Math.max(0, excess),
+      });
       for (const { quantity, upper, place } of this.#rowsOf(reading))
         model.constrain(sub(quantity, slack), { upper, name: `${name}${place}${suffix}` });
       return { kind, part, side, limit, unit: LIMIT_UNITS[kind], slack };
@@ -86,16 +90,27 @@ export class LimitWatch {
     }
     const angleAt = (end: 0 | 1) => voltages.angles[positionOf(topology, branches[index].ends[end].bus)];
     const quantity = kind === "voltage" ? voltages.magnitudes[index] : sub(angleAt(0), angleAt(1));
-    return [side === "max" ? { quantity, upper: bound, place: "" } : { quantity: neg(quantity), upper: -bound, place: "" }];
+    return [
+      side === "max"
+        ? { quantity, upper: bound, place: "" }
+        : { quantity: neg(quantity), upper: -bound, place: "" },
+    ];
   }
 
   #readNear({ magnitudes, angles, branches }: OperatingPoint): Reading[] {
     const { topology } = this.#state;
     const near: Reading[] = [];
-    const readRange = (kind: "angle" | "voltage", index: number, { min, max }: Range, value: number): void => {
+    const readRange = (
+      kind: "angle" | "voltage",
+      index: number,
+      { min, max }: Range,
+      value: number,
+    ): void => {
       const margin = MARGINS[kind];
-      if (value > max - margin) near.push({ kind, index, side: "max", limit: max, excess: value - max, margin });
-      if (value < min + margin) near.push({ kind, index, side: "min", limit: min, excess: min - value, margin });
+      if (value > max - margin)
+        near.push({ kind, index, side: "max", limit: max, excess: value - max, margin });
+      if (value < min + margin)
+        near.push({ kind, index, side: "min", limit: min, excess: min - value, margin });
     };
     for (const [index, { from, to, ratings, angleLimits }] of topology.branches.entries()) {
       const angle = angles[positionOf(topology, from)] - angles[positionOf(topology, to)];
@@ -103,7 +118,8 @@ export class LimitWatch {
       const rating = ratings.emergency / topology.baseMva;
       const [first, second] = branches[index].map(({ active, reactive }) => active ** 2 + reactive ** 2);
       const [excess, margin] = [Math.sqrt(Math.max(first, second)) - rating, MARGINS.rating * rating];
-      if (excess > -margin) near.push({ kind: "rating", index, side: "max", limit: ratings.emergency, excess, margin });
+      if (excess > -margin)
+        near.push({ kind: "rating", index, side: "max", limit: ratings.emergency, excess, margin });
     }
     if (this.#holdsVoltages)
       for (const [index, bus] of topology.buses.entries())

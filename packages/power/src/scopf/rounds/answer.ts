@@ -24,7 +24,12 @@ export interface Answer {
 const EXACT_LEAD = 0.02;
 
 /** For the model's last solve. */
-export function answerOf(scopf: GrowingScopf, result: Result, isRough: boolean, checks: readonly OutageCheck[]): Answer {
+export function answerOf(
+  scopf: GrowingScopf,
+  result: Result,
+  isRough: boolean,
+  checks: readonly OutageCheck[],
+): Answer {
   const { base, softBase, slackPrice, sheddingPrice } = scopf.settings;
   const { baseMva } = base.topology;
   const before = readShedding(softBase?.shedding ?? [], result, baseMva);
@@ -39,7 +44,9 @@ export function answerOf(scopf: GrowingScopf, result: Result, isRough: boolean, 
     result,
     isRough,
     findings: {
-      violations: findViolations(base, readOperatingPoint(base, result), true).concat(violations).sort(worstFirst),
+      violations: findViolations(base, readOperatingPoint(base, result), true)
+        .concat(violations)
+        .sort(worstFirst),
       shed: Array.from(before, ([bus, mw]) => ({ contingency: "", bus, mw })).concat(shed),
       slackCost,
       checked: checks.length,
@@ -77,7 +84,9 @@ export function readFindings(scopf: GrowingScopf, result: Result): Findings {
   const isLoose = result.violation > TOLERANCE;
   const points = isScreened
     ? scopf.screened.map((member) => [member.state, member.pointAt(result)] as const)
-    : (isLoose || slackPrice > 0 ? scopf.states : []).map((state) => [state, readOperatingPoint(state, result)] as const);
+    : (isLoose || slackPrice > 0 ? scopf.states : []).map(
+        (state) => [state, readOperatingPoint(state, result)] as const,
+      );
   const violations = [
     ...(isLoose ? findViolations(base, readOperatingPoint(base, result), true) : []),
     ...points.flatMap(([state, point]) => findViolations(state, point, enforceLimits)),

@@ -25,7 +25,10 @@ export function candidateOf(
   { contingency, collapses, hasSteadyState, violations, shed }: OutageCheck,
   { slackPrice, sheddingPrice, softBase, base }: ContingencySettings,
 ): Candidate {
-  const costs = violations.map((violation): [string, number] => [limitOf(violation), slackPrice * violation.excess]);
+  const costs = violations.map((violation): [string, number] => [
+    limitOf(violation),
+    slackPrice * violation.excess,
+  ]);
   // No dispatch saves the load that is merely cut off.
   for (const { bus, mw } of collapses ? shed : [])
     costs.push([`load ${bus}`, (sheddingPrice * mw) / base.topology.baseMva]);
@@ -40,7 +43,12 @@ export class BatchChooser {
   /** `inModel` are the violations that the model's `stateCount` states already pay for, at `slackPrice`. */
   choose(
     candidates: readonly Candidate[],
-    { stateCount, room, inModel, slackPrice }: { stateCount: number; room: number; inModel: readonly Violation[]; slackPrice: number },
+    {
+      stateCount,
+      room,
+      inModel,
+      slackPrice,
+    }: { stateCount: number; room: number; inModel: readonly Violation[]; slackPrice: number },
   ): Candidate[] {
     const firstCosts = this.#firstCosts;
     this.#firstCosts ??= new Map(candidates.map(({ contingency, cost }) => [contingency, cost]));
@@ -49,7 +57,8 @@ export class BatchChooser {
 
     // Among outages that break the same limit, securing the worst usually secures the rest. So only the cost beyond it counts.
     const covered = new Map<string, number>();
-    const cover = (limit: string, cost: number) => covered.set(limit, Math.max(cost, covered.get(limit) ?? 0));
+    const cover = (limit: string, cost: number) =>
+      covered.set(limit, Math.max(cost, covered.get(limit) ?? 0));
     for (const violation of inModel) cover(limitOf(violation), slackPrice * violation.excess);
     const newCostOf = ({ costs }: Candidate): number =>
       costs.reduce((total, [limit, cost]) => total + Math.max(0, cost - (covered.get(limit) ?? 0)), 0);
@@ -67,7 +76,11 @@ export class BatchChooser {
     }
     // Where the worst could not be secured, the rest will have to enter too.
     const rank = (candidate: Candidate): number => leverageOn(candidate) * candidate.cost;
-    const rest = inModel.length > 0 || batch.size === 0 || stateCount >= 2 * LEAST_BATCH ? [...candidates] : [];
-    return [...new Set([...batch, ...rest.sort((one, other) => rank(other) - rank(one))])].slice(0, Math.max(0, size));
+    const rest =
+      inModel.length > 0 || batch.size === 0 || stateCount >= 2 * LEAST_BATCH ? [...candidates] : [];
+    return [...new Set([...batch, ...rest.sort((one, other) => rank(other) - rank(one))])].slice(
+      0,
+      Math.max(0, size),
+    );
   }
 }

@@ -52,7 +52,9 @@ export class Planner {
 
   /** Keeps out the likely cause of a failed round: those of its new outages that collapse, or else all of them. */
   bar({ entering }: Plan): void {
-    const suspects = this.violated.filter(({ contingency, collapses }) => collapses && entering.includes(contingency));
+    const suspects = this.violated.filter(
+      ({ contingency, collapses }) => collapses && entering.includes(contingency),
+    );
     for (const contingency of suspects.length > 0 ? suspects.map((suspect) => suspect.contingency) : entering)
       this.#barred.add(contingency);
   }
@@ -81,13 +83,18 @@ export class Planner {
     const capacity = Math.max(LEAST_CAPACITY, Math.floor(largest / base.branches.length));
     const candidates = this.violated.filter(({ contingency }) => !this.#barred.has(contingency));
     const room = isClosing ? 0 : capacity - staying.size;
-    const batch = this.#chooser.choose(candidates, { stateCount: screened.length, room, inModel, slackPrice });
+    const batch = this.#chooser.choose(candidates, {
+      stateCount: screened.length,
+      room,
+      inModel,
+      slackPrice,
+    });
 
     const unseen = [...points].reduce((total, [{ watch }, point]) => total + watch.unseenExcess(point), 0);
     const missing = batch.reduce((total, { cost }) => total + cost, slackPrice * unseen);
     const isMuch = missing > Math.max(ROUGH_SHARE * Math.abs(result.objective), slackPrice * TOLERANCE);
     // A saturated control restricts the dispatch, so controls are saturated only once few outages are left to add.
-    const isLate = saturates && (!isMuch);
+    const isLate = saturates && !isMuch;
     const settle = settlerAt(scopf, result);
     const saturating = new Map(
       screened
@@ -101,6 +108,12 @@ export class Planner {
     // With no controls to settle, a round that takes in every violated outage may well be the last.
     const isRough = !isClosing && isMuch && (saturates || batch.length < candidates.length);
     const entersSaturated = isLate && !isRough;
-    return { isRough, saturating, entersSaturated, staying, entering: batch.map(({ contingency }) => contingency) };
+    return {
+      isRough,
+      saturating,
+      entersSaturated,
+      staying,
+      entering: batch.map(({ contingency }) => contingency),
+    };
   }
 }

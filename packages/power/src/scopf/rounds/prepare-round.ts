@@ -63,7 +63,8 @@ export async function prepareRound(
     member.startAt(settlement.flow ?? pointBefore(settings.base, result, outage.topology), settlement);
     member.resetControls();
     const saturates = entersSaturated || settlement.shed.size > 0;
-    if (saturates && settlement.flow && canSaturate(settlement)) round.switched += member.saturateAs(settlement.flow);
+    if (saturates && settlement.flow && canSaturate(settlement))
+      round.switched += member.saturateAs(settlement.flow);
     else member.limitUnits();
     round.added.push(contingency.name);
   };

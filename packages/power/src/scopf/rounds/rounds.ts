@@ -108,7 +108,11 @@ export class Rounds {
   }
 
   /** Runs power flows from the last solution. Gives nothing if it is interrupted. */
-  async check(scopf: GrowingScopf, result: Result, listed: readonly Contingency[]): Promise<OutageCheck[] | undefined> {
+  async check(
+    scopf: GrowingScopf,
+    result: Result,
+    listed: readonly Contingency[],
+  ): Promise<OutageCheck[] | undefined> {
     if (listed.length === 0) return [];
     const started = performance.now();
     this.#report({ stage: "screening", checked: 0, violated: 0, total: listed.length });

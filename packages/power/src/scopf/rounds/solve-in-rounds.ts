@@ -33,7 +33,10 @@ export async function solveInRounds(
     return rounds.finish(answer.result, { status: verdict.status, message }, answer.findings);
   };
   const giveBestSoFar = (answer: Answer, { status }: Verdict): ScopfSolution =>
-    give(answer, false, { status, message: "Cut short; this is the best dispatch so far, with all that it breaks." });
+    give(answer, false, {
+      status,
+      message: "Cut short; this is the best dispatch so far, with all that it breaks.",
+    });
 
   let result = await solveFirst(scopf, rounds);
   let isRough = false;
@@ -60,7 +63,9 @@ export async function solveInRounds(
     const restore = answer?.restore ?? scopf.save();
     for (let mustBeExact = isLost; ; ) {
       const isClosing = softBase !== undefined && (work > MAX_WORK || failures >= MAX_FAILURES);
-      const planned = rounds.time("build", () => planner.plan({ result, wasRough: isRough, checks, isClosing }));
+      const planned = rounds.time("build", () =>
+        planner.plan({ result, wasRough: isRough, checks, isClosing }),
+      );
       rounds.last.violated = planner.violated.length;
       if (!planned && best) {
         const isComplete = answer?.unheeded === 0 && !isClosing;
@@ -69,7 +74,11 @@ export async function solveInRounds(
       if (!planned) {
         const { length } = planner.violated;
         const message = `The model is full with ${scopf.states.length} contingencies, and ${length} more are violated.`;
-        return rounds.finish(result, length > 0 ? { status: "failed", message } : isInsecure ? INSECURE : result, findings);
+        return rounds.finish(
+          result,
+          length > 0 ? { status: "failed", message } : isInsecure ? INSECURE : result,
+          findings,
+        );
       }
       const plan = { ...planned, isRough: planned.isRough && !mustBeExact };
       const isPrepared = await prepareRound(scopf, result, plan, rounds);
@@ -96,5 +105,8 @@ export async function solveInRounds(
 
 /** Whether a solution uses slack, as opposed to breaking only limits that have no row yet. */
 function paysForViolations({ screened, settings }: GrowingScopf, result: Result): boolean {
-  return !settings.isScreened || screened.some(({ state }) => state.softLimits.some(({ slack }) => result.value(slack) > 1e-3));
+  return (
+    !settings.isScreened ||
+    screened.some(({ state }) => state.softLimits.some(({ slack }) => result.value(slack) > 1e-3))
+  );
 }

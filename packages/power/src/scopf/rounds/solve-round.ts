@@ -19,7 +19,7 @@ function roughly({ settings }: GrowingScopf, { options }: Rounds): SolveOptions 
     ...PATIENCE,
     tolerance,
     acceptableTolerance: tolerance,
-    dualTolerance: 100 * tolerance / objectiveScale,
+    dualTolerance: (100 * tolerance) / objectiveScale,
     complementarityTolerance: tolerance / objectiveScale,
   };
 }
@@ -40,12 +40,21 @@ export async function solveFirst(scopf: GrowingScopf, rounds: Rounds): Promise<R
 }
 
 /** Solves from the duals of the round before. An exact round that fails so is tried again from the point alone. */
-export async function solveNext(scopf: GrowingScopf, before: Result, isRough: boolean, rounds: Rounds): Promise<Result> {
+export async function solveNext(
+  scopf: GrowingScopf,
+  before: Result,
+  isRough: boolean,
+  rounds: Rounds,
+): Promise<Result> {
   const warmStart = scopf.warmStartFrom(before);
   if (isRough) return rounds.solve({ ...roughly(scopf, rounds), warmStart, initialBarrier: BARRIERS.rough });
   const warm = await rounds.solve({ ...PATIENCE, warmStart, initialBarrier: BARRIERS.exact });
   if (isSolved(warm) || rounds.isCutShort) return warm;
-  return rounds.solve({ ...(scopf.settings.softBase && PATIENCE), warmStart: undefined, initialBarrier: BARRIERS.cold });
+  return rounds.solve({
+    ...(scopf.settings.softBase && PATIENCE),
+    warmStart: undefined,
+    initialBarrier: BARRIERS.cold,
+  });
 }
 
 /** Concedes step by step until there is a state before any outage. */
@@ -53,7 +62,10 @@ async function solveBase(softBase: SoftBase, rounds: Rounds): Promise<Result> {
   for (let step = CONCESSIONS.indexOf(softBase.sufficient ?? "nothing"); ; step++) {
     const isLast = step === CONCESSIONS.length - 1;
     softBase.concede(CONCESSIONS[step]);
-    const result = await rounds.solve({ ...(rounds.last && { warmStart: undefined }), ...(!isLast && PATIENCE) });
+    const result = await rounds.solve({
+      ...(rounds.last && { warmStart: undefined }),
+      ...(!isLast && PATIENCE),
+    });
     if (isSolved(result)) {
       softBase.sufficient ??= CONCESSIONS[step];
       softBase.keepWhatHolds(result);
