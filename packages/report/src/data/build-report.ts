@@ -12,6 +12,8 @@ import {
   solveWithoutFloor,
   verifyStudy,
 } from "@nadir/stability";
+import { viewOutage, worstOutagesFirst } from "./outages.ts";
+import { describeBuses } from "./read-report.ts";
 import type { FrequencyTrace, StudyReport } from "./study-report.ts";
 
 /** A study and its outcome. `simulated` and `refinement` are those that verifying or refining gave, if any. */
@@ -36,9 +38,14 @@ export interface ReportOptions extends Pick<StudyReport, "simulated" | "refineme
   readonly simulation?: SimulationOptions | undefined;
   /** Runs the outages unless `simulated` is given; by default, one by one in this thread. */
   readonly run?: RunMany | undefined;
+  /** How many of the worst outages to keep in full. The default is 20, or fewer on a large grid. */
+  readonly mostOutageViews?: number | undefined;
 }
 
-/** Simulates the dispatch, and solves the case again without its floor to find what stability costs. */
+/** By default. The second bounds outages times branches. */
+const MOST = { views: 20, flows: 60_000 };
+
+/** Runs the power flow of each outage, simulates the dispatch, and solves the case again without its floor to find what stability costs. */
 export async function buildReport(grid: Grid, options: ReportOptions): Promise<StudyReport> {
   const { study, outcome, records, simulation = {}, refinement } = options;
   const minFrequency = chooseFloor(grid, options.minFrequency ?? study.floor?.minFrequency);
@@ -72,13 +79,8 @@ export async function buildReport(grid: Grid, options: ReportOptions): Promise<S
     settings: options.settings ?? {},
     warnings: [...new Set([...(options.warnings ?? []), ...study.scopf.warnings, ...runWarnings])],
     minFrequency,
-    buses: study.scopf.base.topology.buses.map(({ number, name, baseKv }, at) => ({
-      // An outcome that the first release stored has no `buses`.
-      ...outcome.buses?.[at],
-      bus: number,
-      name,
-      baseKv,
-    })),
+    buses: describeBuses(study.scopf.base.topology, outcome.buses),
+    ...(await flowOutages(options)),
     outage,
     simulated,
     refinement,
@@ -91,6 +93,20 @@ export async function buildReport(grid: Grid, options: ReportOptions): Promise<S
     },
     stabilityCost: free && isSolved(free) ? compareCosts(outcome.objective, free.objective) : undefined,
   };
+}
+
+async function flowOutages({
+  study,
+  outcome,
+  solve,
+  mostOutageViews = Math.min(MOST.views, Math.ceil(MOST.flows / outcome.flows.length)),
+}: ReportOptions): Promise<Pick<StudyReport, "afterOutages" | "outageViews">> {
+  const { scopf, result } = study;
+  // The outcome may be a stored one, or that of an earlier solve of the study.
+  if (!isSolved(outcome) || result?.objective !== outcome.objective || scopf.listed.length === 0) return {};
+  const afterOutages = await scopf.afterOutages(result, { threads: solve?.threads, signal: solve?.signal });
+  const worst = worstOutagesFirst({ afterOutages, violations: outcome.violations }).slice(0, mostOutageViews);
+  return { afterOutages, outageViews: worst.map(({ contingency }) => viewOutage(study, contingency)) };
 }
 
 function compareCosts(held: number, free: number): StudyReport["stabilityCost"] {

@@ -1,8 +1,32 @@
 import { isSolved } from "@nadir/model";
-import type { DeviceKey } from "@nadir/power";
+import type { BusResult, DeviceKey, Topology } from "@nadir/power";
+import { predictedAfter } from "@nadir/stability";
 import type { StudyReport } from "./study-report.ts";
 
-export type Flow = StudyReport["flows"][number];
+/** An outcome that the first release stored has no `results`. */
+export function describeBuses({ buses }: Topology, results: readonly BusResult[] = []): StudyReport["buses"] {
+  return buses.map(({ number, name, baseKv, voltageLimits, emergencyVoltageLimits }, at) => ({
+    ...results[at],
+    bus: number,
+    name,
+    baseKv,
+    voltageLimits,
+    emergencyVoltageLimits,
+  }));
+}
+
+export const hasFrequency = ({ predicted, simulated, refinement }: StudyReport): boolean =>
+  Boolean(predicted ?? simulated ?? refinement);
+
+export const isPlainOpf = (report: StudyReport): boolean =>
+  report.coverage?.covered === 0 && report.islanding.length === 0 && !hasFrequency(report);
+
+/** Among several outages, an output that names none says nothing of any one. */
+export function predictedFor({ predicted, simulated }: StudyReport, name: string): number | undefined {
+  if (!predicted || simulated?.runs.length === 1) return predictedAfter(predicted, name);
+  const buses = predicted.buses.filter(({ contingency }) => contingency === name);
+  return predictedAfter({ ...predicted, buses }, name);
+}
 
 /** Refining can end with a whole dispatch that is not the answer. */
 export function iterateNote(report: StudyReport): string {
@@ -14,17 +38,6 @@ export function busNamer({ buses }: StudyReport): (bus: number) => string {
   const names = new Map(buses.map(({ bus, name }) => [bus, name.trim()]));
   return (bus) =>
     names.get(bus) && names.get(bus) !== String(bus) ? `${bus} ${names.get(bus)}` : String(bus);
-}
-
-export function loadingOf({ mva, rating }: Flow): number | undefined {
-  return rating === undefined ? undefined : (100 * mva) / rating;
-}
-
-/** Those with no rating come last, by their flow. */
-export function mostLoadedFirst({ flows }: StudyReport): Flow[] {
-  return flows.toSorted(
-    (one, other) => (loadingOf(other) ?? -1) - (loadingOf(one) ?? -1) || other.mva - one.mva,
-  );
 }
 
 /** Each unit, with its output when there is no floor. Of more than `most`: the lost, the most moved, the largest. */

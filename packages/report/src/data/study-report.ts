@@ -1,4 +1,4 @@
-import type { BusResult, Contingency } from "@nadir/power";
+import type { AfterOutage, AfterOutages, BusResult, Contingency, FormName, Range } from "@nadir/power";
 import type { Outcome, Refinement, Verification } from "@nadir/stability";
 
 /** One outage in simulation, at the bus whose frequency falls lowest. A failed run has none. */
@@ -11,13 +11,27 @@ export interface FrequencyTrace {
   readonly frequency: readonly number[];
 }
 
+/** One outage's power flow, with the parts that it loses. */
+export interface OutageView extends AfterOutage {
+  readonly lost: Contingency;
+}
+
+/** What a figure shows: one outage, or with "any", each branch and bus at its worst over all of them. */
+export type OutageChoice = OutageView | "any";
+
 /** A study's outcome, with all else that its figures show. Plain data, ready for JSON or a worker's message. */
 export interface StudyReport extends Outcome {
   readonly name: string;
   readonly settings: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];
   readonly minFrequency: number;
-  readonly buses: readonly (BusResult & { readonly name: string; readonly baseKv: number })[];
+  readonly buses: readonly (BusResult & { readonly name: string; readonly baseKv: number; readonly voltageLimits?: Range | undefined; readonly emergencyVoltageLimits?: Range | undefined })[];
+  /** Of a plain optimal power flow. */
+  readonly form?: FormName | undefined;
+  /** If the study is solved, and has outages. */
+  readonly afterOutages?: AfterOutages | undefined;
+  /** The worst of those outages, in full. */
+  readonly outageViews?: readonly OutageView[] | undefined;
   /** The outage that is marked and plotted: the worst in simulation, or else in the prediction. */
   readonly outage?: Contingency | undefined;
   readonly simulated?: Verification | undefined;

@@ -2,7 +2,7 @@ import { isSolved } from "@nadir/model";
 import { scaleLinear } from "d3-scale";
 import type { StudyReport } from "../data/study-report.ts";
 import { type Markup, tiles } from "../html/elements.ts";
-import { amountsOf, fixedOrDash } from "../html/words.ts";
+import { amountsOf, fixedOrDash, sentences } from "../html/words.ts";
 import { bar, drawing, figure, text } from "./parts.ts";
 
 const TITLE = "Cost of stability";
@@ -33,7 +33,7 @@ export function costFigure(report: StudyReport, width: number): Markup {
   ];
   return figure(
     TITLE,
-    caption.filter(Boolean).join(" "),
+    sentences(...caption),
     drawing(
       width,
       86,

@@ -1,8 +1,7 @@
 import { isSolved } from "@nadir/model";
-import { predictedAfter } from "@nadir/stability";
 import { scaleLinear } from "d3-scale";
 import { line as curve } from "d3-shape";
-import { busNamer } from "../data/read-report.ts";
+import { busNamer, predictedFor } from "../data/read-report.ts";
 import type { FrequencyTrace, StudyReport } from "../data/study-report.ts";
 import { element, type Markup } from "../html/elements.ts";
 import { fixedOrDash, hertz } from "../html/words.ts";
@@ -18,7 +17,7 @@ export function frequencyFigure(report: StudyReport, width: number): Markup {
   const { trace, withoutFloor, minFrequency, outage, simulated } = report;
   if (!trace || !outage) return figure(TITLE, whyNoTrace(report));
   const free = withoutFloor?.trace;
-  const predicted = predictedAfter(report.predicted, outage.name);
+  const predicted = predictedFor(report, outage.name);
   const levels = [...trace.frequency, ...(free?.frequency ?? []), minFrequency, predicted ?? minFrequency];
   levels.sort((one, other) => one - other);
   const box = { left: 46, right: width - 10, top: 24, bottom: HEIGHT - 38 };

@@ -22,6 +22,12 @@ h2 { margin: 2rem 0 .5rem; font-size: 1.1rem; break-after: avoid; }
 .wide, .narrow { margin: 2rem 0; }
 .narrow { display: none; }
 .nadir-report .plot svg { max-width: none; }
+.menu { margin: 2rem 0; border-block: 1px solid var(--rule); }
+.menu > label { position: sticky; top: 0; z-index: 1; display: flex; align-items: center; gap: .8rem; padding: .7rem 0; background: var(--paper); font-size: 1.1rem; font-weight: 600; white-space: nowrap; }
+.menu select { flex: 1; min-width: 0; padding: .4rem; font: 1rem system-ui, sans-serif; }
+.menu > p { margin: 0; color: var(--quiet); }
+.menu > section { display: none; }
+.menu > section > div { margin-top: 1rem; }
 @media screen and (width < 640px) { .wide { display: none; } .narrow { display: block; } }
 @media print { :root { color-scheme: light; font-size: 12px; } }`;
 
@@ -40,6 +46,9 @@ export function toDocument(title: string, body: Markup): string {
   return `<!doctype html>\n${renderToString(page)}\n`;
 }
 
+/** In letters. A longer cell keeps some width on a phone, where its table scrolls. */
+const LONG_CELL = 18;
+
 /** `alignment` has a letter for each column: l or r. */
 export function table(
   caption: string,
@@ -51,7 +60,7 @@ export function table(
     element(
       "tr",
       {},
-      cells.map((cell, column) => element(tag, alignment[column] === "r" ? "number" : "", cell)),
+      cells.map((cell, column) => element(tag, alignment[column] === "r" ? "number" : cell.length > LONG_CELL ? "phrase" : "", cell)),
     );
   const parts = [
     element("thead", {}, row("th", headings)),
@@ -67,6 +76,20 @@ export function table(
       element("h2", "table-title", caption),
       element("div", scroller, element("table", {}, parts)),
     ]
+  );
+}
+
+/** Shows the view that is chosen, by styles alone. A document can hold one. */
+export function menu(title: string, note: string, views: readonly (readonly [label: string, view: Markup])[]): Markup {
+  const shown = views.map((_, at) => `.menu:has(option:nth-child(${at + 1}):checked) > section:nth-of-type(${at + 1})`);
+  const options = views.map(([label]) => element("option", {}, label));
+  return element(
+    "div",
+    "menu",
+    element("style", { dangerouslySetInnerHTML: { __html: `${shown.join()} { display: block; }` } }),
+    element("label", {}, title, element("select", {}, options)),
+    note && element("p", {}, note),
+    views.map(([, view]) => element("section", {}, view)),
   );
 }
 

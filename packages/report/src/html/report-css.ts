@@ -5,6 +5,7 @@ export const REPORT_CSS: string = `
   --paper: light-dark(#fff, #191f27); --rule: light-dark(#dbe0e7, #343e4b); --wash: light-dark(#f0f3f7, #252e3a);
   --grey: light-dark(#8b97a6, #74818f); --blue: light-dark(#0072b2, #56b4e9);
   --amber: light-dark(#e69f00, #f0d442); --red: light-dark(#b5341b, #ff7a52); --green: light-dark(#007a59, #3fcf9f);
+  --violet: light-dark(#9b3fb5, #d79bf0);
   color: var(--ink); overflow-wrap: anywhere; print-color-adjust: exact;
   figure { margin: 0; break-inside: avoid; }
   figcaption { margin-bottom: .5rem; color: var(--quiet); }
@@ -20,10 +21,38 @@ export const REPORT_CSS: string = `
   .branch.unrated { stroke-dasharray: 2 4; }
   .branch.medium { stroke: var(--blue); stroke-width: 2.6; }
   .branch.high { stroke: var(--amber); stroke-width: 4; }
-  .branch.full { stroke: var(--red); stroke-width: 5.5; }
+  .branch.over { stroke: var(--red); stroke-width: 5.5; }
+  .branch.out { stroke: var(--ink); stroke-dasharray: 5 5; }
+  .branch.congested { stroke: var(--ink); stroke-width: 3.5; }
+  text.loading { font-weight: 600; pointer-events: none; }
+  text.over { fill: var(--red); }
+  .load { fill: var(--grey); }
+  .load.medium { fill: var(--blue); }
+  .load.high { fill: var(--amber); }
+  .load.over { fill: var(--red); }
+  .dots { stroke: var(--quiet); stroke-width: 2.4; stroke-linecap: round; }
+  .dots.level { stroke: var(--blue); stroke-width: 5; }
+  .dots.breach { stroke: var(--violet); stroke-width: 8; }
+  circle.breach { fill: var(--violet); }
+  .swing { stroke: var(--grey); stroke-width: 2.5; }
+  .dots.price { stroke-width: var(--dot, 12px); }
+  .price-0 { stroke: #2c6fb3; } .price-1 { stroke: #7fbfdc; } .price-2 { stroke: #e3cf6f; }
+  .price-3 { stroke: #f08f45; } .price-4 { stroke: #c62f2a; }
+  .target { fill: transparent; }
+  .crowded {
+    .branch:not(.high, .over, .out, .congested) { stroke-width: .7; opacity: .7; }
+    .branch.medium.medium { stroke-width: 1.5; }
+    .branch.high { stroke-width: 3; }
+    .dots.level { stroke-width: 2.2; }
+    .dots.breach { stroke-width: 6; }
+    .swing { stroke-width: 1; opacity: .7; }
+  }
+  .part { margin: 1rem 0 0; color: var(--quiet); }
+  .part strong { color: var(--ink); font-weight: 600; }
+  .dark { fill: var(--paper); stroke: var(--grey); stroke-width: 1.5; }
   .bus { fill: var(--ink); stroke: var(--paper); }
   .unit { fill: var(--paper); stroke: var(--ink); stroke-width: 1.4; }
-  .lost { fill: none; stroke: var(--red); stroke-width: 2.4; }
+  .lost { fill: none; stroke: var(--ink); stroke-width: 3; }
   .range { fill: var(--rule); }
   .held { fill: var(--blue); }
   .free { fill: var(--paper); stroke: var(--ink); stroke-width: 1.5; }
@@ -46,12 +75,13 @@ export const REPORT_CSS: string = `
   .tiles dt, .tiles dd { margin: 0; color: var(--quiet); font-size: .87rem; }
   .tiles .value { color: var(--ink); font-size: 1.3rem; font-weight: 600; }
   .table-title { margin: 1.6rem 0 .4rem; font-size: 1.1rem; font-weight: 600; }
-  .scroll { overflow-x: auto; }
+  .scroll { max-height: 26rem; overflow: auto; }
   table { width: 100%; border-collapse: collapse; font-size: .9rem; overflow-wrap: normal; }
   th, td { padding: .25rem .5rem; border-bottom: 1px solid var(--rule); text-align: left; }
-  th { color: var(--quiet); font-weight: 600; vertical-align: bottom; }
+  th { position: sticky; top: 0; background: var(--paper); color: var(--quiet); font-weight: 600; vertical-align: bottom; }
   .number { text-align: right; font-variant-numeric: tabular-nums; }
   td.number { white-space: nowrap; }
-  @media print { .scroll { overflow: visible; } }
+  td.phrase { min-width: 13rem; }
+  @media print { .scroll { max-height: none; overflow: visible; } }
 }
 `;

@@ -11,3 +11,9 @@ export const hertz = (value: number | undefined): string => `${fixedOrDash(value
 export function amountsOf({ objectiveKind }: { objectiveKind: ObjectiveKind }): (value: number) => string {
   return (value) => `${fixedOrDash(value, 2)}${objectiveKind === "redispatch" ? "" : " $/h"}`;
 }
+
+export const counted = (count: number, one: string, many: string): string =>
+  `${fixed(count, 0)} ${count === 1 ? one : many}`;
+
+export const sentences = (...parts: readonly (string | false | undefined)[]): string =>
+  parts.filter(Boolean).join(" ");

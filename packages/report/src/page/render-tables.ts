@@ -1,12 +1,13 @@
 import type { BindingLimit, Violation } from "@nadir/power";
-import { lowestOf, predictedAfter } from "@nadir/stability";
-import { busNamer, chooseUnits, loadingOf, mostLoadedFirst } from "../data/read-report.ts";
+import { lowestOf } from "@nadir/stability";
+import { loadingBefore, stateOf } from "../data/grid-state.ts";
+import { worstOutagesFirst } from "../data/outages.ts";
+import { busNamer, chooseUnits, predictedFor } from "../data/read-report.ts";
 import type { StudyReport } from "../data/study-report.ts";
 import { type Markup, table, toHtml } from "../html/elements.ts";
 import { amountsOf, fixedOrDash } from "../html/words.ts";
 
 const MOST_ROWS = 100;
-const MOST_BRANCHES = 15;
 
 /** HTML for the tables: the figures' values, the limits that bind or break, the warnings and the settings. */
 export function renderTables(report: StudyReport): string {
@@ -22,7 +23,9 @@ export function tables(report: StudyReport): Markup {
       warnings.map((warning) => [warning]),
       "l",
     ),
+    frequencyTable(report),
     outageTable(report),
+    branchTable(report),
     firstRows(
       "Limits that break",
       [...LIMIT_HEADINGS, "Value"],
@@ -36,7 +39,6 @@ export function tables(report: StudyReport): Markup {
       "llr",
     ),
     unitTable(report),
-    branchTable(report),
     firstRows(
       "Limits that bind",
       [...LIMIT_HEADINGS, "Easing saves"],
@@ -78,12 +80,27 @@ function firstRows(title: string, headings: string[], rows: string[][], alignmen
 }
 
 function outageTable(report: StudyReport): Markup {
+  const rows = worstOutagesFirst(report).map(
+    ({ contingency, hasSteadyState, loading, minVoltage, maxVoltage, broken, shedMw }) => [
+      contingency,
+      ...(hasSteadyState
+        ? [fixedOrDash(100 * loading || undefined, 1), fixedOrDash(minVoltage, 3), fixedOrDash(maxVoltage, 3)]
+        : ["no steady state", "–", "–"]),
+      String(broken),
+      fixedOrDash(shedMw, 1),
+    ],
+  );
+  const headings = ["Outage", "Highest loading, %", "Lowest pu", "Highest pu", "Limits broken", "MW shed"];
+  return firstRows("Outages, worst first", headings, rows, "lrrrrr");
+}
+
+function frequencyTable(report: StudyReport): Markup {
   const nameOf = busNamer(report);
   const rows = (report.simulated?.runs ?? [])
     .toSorted((one, other) => lowestOf(one) - lowestOf(other) || 0)
     .map((run) => [
       run.contingency,
-      fixedOrDash(predictedAfter(report.predicted, run.contingency), 4),
+      fixedOrDash(predictedFor(report, run.contingency), 4),
       ...(run.status === "completed"
         ? [
             fixedOrDash(run.lowestFrequency, 4),
@@ -115,14 +132,20 @@ function unitTable(report: StudyReport): Markup {
 
 function branchTable(report: StudyReport): Markup {
   const nameOf = busNamer(report);
-  const rows = mostLoadedFirst(report)
-    .slice(0, MOST_BRANCHES)
-    .map((flow) => [
-      nameOf(flow.from),
-      nameOf(flow.to),
-      flow.id,
-      ...[flow.mva, flow.rating, loadingOf(flow)].map((value) => fixedOrDash(value, 1)),
-    ]);
-  const headings = ["From", "To", "Circuit", "MVA", "Rating, MVA", "Loading, %"];
-  return table(titled("Most loaded branches", rows.length, report.flows.length), headings, rows, "lllrrr");
+  const { isAfter, branches } = stateOf(report, "any");
+  const rows = branches.map((branch) => {
+    const { from, to, id, mva, loading, cause = "–" } = branch;
+    const rating = mva && loading ? (100 * mva) / loading : undefined;
+    return [
+      nameOf(from),
+      nameOf(to),
+      id,
+      ...[loading, mva, rating].map((value) => fixedOrDash(value, 1)),
+      ...(isAfter ? [fixedOrDash(loadingBefore(branch), 1), cause] : []),
+    ];
+  });
+  const headings = ["From", "To", "Circuit", "Loading, %", "MVA", "Rating, MVA"];
+  return isAfter
+    ? firstRows("Worst loading after an outage", [...headings, "Before, %", "After"], rows, "lllrrrrl")
+    : firstRows("Most loaded branches", headings, rows, "lllrrr");
 }

@@ -1,7 +1,9 @@
 import { isSolved } from "@nadir/model";
+import { stateOf } from "../data/grid-state.ts";
+import { isPlainOpf } from "../data/read-report.ts";
 import type { StudyReport } from "../data/study-report.ts";
 import { element, type Markup, tiles, toHtml } from "../html/elements.ts";
-import { amountsOf, fixedOrDash, hertz } from "../html/words.ts";
+import { amountsOf, counted, fixedOrDash, hertz, sentences } from "../html/words.ts";
 
 type Judgement = readonly [tone: "good" | "bad" | "unsure", headline: string];
 
@@ -34,10 +36,13 @@ function judge(report: StudyReport): Judgement {
       `The dispatch falls ${hertz(minFrequency - simulated.lowestFrequency)} below ${floor} in simulation`,
     ];
   }
+  if (report.form === "dc" || report.form === "soc")
+    return ["unsure", "Solved in a simplified form, so the AC grid may not carry this dispatch"];
   if (violations.length > 0) return ["bad", "The dispatch is not secure: it breaks limits"];
   if (shed.length > 0) return ["bad", "The dispatch is not secure: it sheds load"];
   if (simulated) return ["good", `The dispatch holds ${floor} in simulation`];
   if (predicted) return ["unsure", `The dispatch is predicted to hold ${floor}, but is not simulated`];
+  if (isPlainOpf(report)) return ["good", "The dispatch holds every limit before any outage"];
   return ["unsure", "Solved, with frequency neither constrained nor simulated"];
 }
 
@@ -58,6 +63,10 @@ function caveats(report: StudyReport): string[] {
       (simulated?.lowestFrequency ?? 0) > minFrequency + WASTEFUL_MARGIN &&
       "The surrogate is too cautious here, so the cost of stability is overstated. Refining may find a cheaper dispatch.",
     predicted?.outsideRange.length && "The dispatch lies outside the surrogate's training range.",
+    simulated &&
+      simulated.runs.length > 1 &&
+      predicted?.buses.some(({ contingency }) => contingency === undefined) &&
+      "The surrogate does not name the outage that it predicts, so its prediction is given for none of them.",
     refinement &&
       `Refined by simulation. Rounds: ${refinement.rounds.length}; simulations: ${refinement.simulations}.`,
     report.objectiveKind === "redispatch" &&
@@ -65,9 +74,20 @@ function caveats(report: StudyReport): string[] {
     simulated &&
       coverage?.covered > simulated.runs.length &&
       `The frequency is simulated after ${simulated.runs.length} of the outages.`,
+    describeHarm(report),
     // A report that an earlier release stored has no coverage.
-    `Outages ${coverage ? `covered: ${coverage.covered}; ` : ""}skipped: ${islanding.length}.`,
+    isPlainOpf(report) ? "No outage is studied." : `Outages ${coverage ? `covered: ${coverage.covered}; ` : ""}skipped: ${islanding.length}.`,
   ].filter((note) => typeof note === "string");
+}
+
+function describeHarm({ violations, shed = [] }: StudyReport): string | false {
+  const count = (found: readonly { contingency: string }[], verb: string): string | false => {
+    const names = new Set(found.map(({ contingency }) => contingency));
+    const before = names.delete("") && "before any outage";
+    const places = [before, names.size > 0 && `after ${counted(names.size, "outage", "outages")}`];
+    return found.length > 0 && `${verb} ${places.filter(Boolean).join(" and ")}.`;
+  };
+  return sentences(count(violations, "Limits break"), count(shed, "Load is shed")) || false;
 }
 
 function numbers(report: StudyReport): Markup {
@@ -93,6 +113,14 @@ function numbers(report: StudyReport): Markup {
       "Lowest simulated",
       hertz(simulated.lowestFrequency),
       `at bus ${simulated.lowestBus}, after ${fixedOrDash(simulated.lowestAt, 1)} s`,
+    ]);
+  const { isAfter, branches } = stateOf(report, "any");
+  const [worst] = branches;
+  if (worst?.loading !== undefined)
+    entries.push([
+      isAfter ? "Highest loading after an outage" : "Highest loading",
+      `${fixedOrDash(worst.loading, 1)}%`,
+      `from bus ${worst.from} to ${worst.to}`,
     ]);
   return tiles(entries);
 }
