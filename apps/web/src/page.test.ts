@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { chromiumPath } from "@nadir/chromium";
 import { parseOnnx } from "@nadir/onnx";
 import { writeOnnx } from "@nadir/onnx/node";
+import { formatMatpower, parseCase } from "@nadir/power";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { islandFile, openSite } from "./testing/open-site.ts";
 import { button, cancelAt, download, drop, file, settle, solve, upload } from "./testing/page-actions.ts";
@@ -50,7 +51,7 @@ describe.skipIf(!chromiumPath)("the built page", () => {
 
   test("opens on the example, solved, with every figure", async () => {
     expect(await settle(page)).toMatch(/^Solved/);
-    expect(await page.locator("#results figure").count()).toBe(4);
+    expect(await page.locator("#results figure").count()).toBe(7);
     expect(await page.locator(".convergence polyline").first().getAttribute("points")).toMatch(
       /^([\d.,]+ ){9}/,
     );
@@ -167,6 +168,38 @@ describe.skipIf(!chromiumPath)("the built page", () => {
     await button(page, "Remove mine.dyr").click();
     expect(await page.getByLabel("Refine by simulation").isDisabled()).toBe(true);
     expect(await page.getByLabel("Refine by simulation").isChecked()).toBe(false);
+  });
+
+  test("starts a lone .m file as an OPF, and shows any outage of its N-1", async () => {
+    const { grid } = parseCase(
+      { raw: { file: "a.raw", content: islandFile("raw") } },
+      { costs: { file: "a.rop", content: islandFile("rop") } },
+    );
+    await startOver(file("mine.m", formatMatpower(grid)));
+    expect(await solve(page)).toMatch(/^Solved/);
+    const plain = JSON.parse(await download(page, "JSON"));
+    expect(plain).toMatchObject({ form: "acp", coverage: { covered: 0 } });
+    expect(await page.locator("#results figcaption strong").allTextContents()).toContain("Prices");
+    expect(await page.getByLabel("Outage shown").count()).toBe(0);
+
+    await page.getByLabel("Outages", { exact: true }).selectOption("n-1");
+    await page.getByLabel("Best effort").check();
+    await cancelAt(page, ".rounds", "outages checked");
+    expect(await solve(page)).toMatch(/^Cancelled/);
+    expect(await solve(page)).toMatch(/^Solved/);
+    const { outages } = JSON.parse(await download(page, "JSON")).afterOutages;
+    const menu = page.getByLabel("Outage shown");
+    expect(await menu.locator("option").count()).toBe(outages.length + 2);
+    await menu.selectOption({ index: outages.length + 1 });
+    const [name] = (await menu.locator("option").last().textContent()).split(":");
+    const { loading } = outages.find(({ contingency }) => contingency === name);
+    await expect
+      .poll(() => page.locator(".state figcaption").first().textContent())
+      .toContain(
+        `after ${name}, in percent of its emergency rating. The highest is ${Math.round(100 * loading)}%`,
+      );
+    await page.getByLabel("Outages", { exact: true }).selectOption("auto");
+    await page.getByLabel("Best effort").uncheck();
   });
 
   test("gives Ipopt's objective for Hawaii with the 578k network", async ({ skip }) => {

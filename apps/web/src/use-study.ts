@@ -52,6 +52,7 @@ export function useStudy() {
     isExample: files === EXAMPLE_FILES,
     solveExample,
     solve: (): void => start(files, form),
+    askForOutage: (name: string): void => thread.askForOutage(name),
     cancel(): void {
       thread.cancel();
       dispatch({ type: "cancelled" });

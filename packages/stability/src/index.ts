@@ -22,7 +22,7 @@ export { type CaseOptions, type SolvedCase, solveCase } from "./solve-case.ts";
 export { buildStudy, type Study, type StudyOptions } from "./study/build-study.ts";
 export { costOfStability, solveWithoutFloor } from "./study/cost-of-stability.ts";
 export { predictedAfter } from "./study/predicted-after.ts";
-export { type Outcome, type Prediction, solveStudy } from "./study/solve-study.ts";
+export { type Outcome, type Prediction, readState, solveStudy } from "./study/solve-study.ts";
 export type { SurrogateNames } from "./surrogate/map-surrogate.ts";
 export { parseSurrogateNames } from "./surrogate/parse-surrogate-names.ts";
 export {

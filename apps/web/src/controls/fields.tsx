@@ -35,6 +35,30 @@ export function NumberInput({ study, name, label, hint }: FieldProps<NumberField
   );
 }
 
+export function Choice<Name extends "formulation" | "outages">({
+  study,
+  name,
+  label,
+  titles,
+}: FieldProps<Name> & { titles: Readonly<Record<Form[Name], string>> }) {
+  return (
+    <div class="field">
+      <label for={name}>{label}</label>
+      <select
+        id={name}
+        value={study.form[name]}
+        onChange={({ currentTarget }) => study.change({ [name]: currentTarget.value })}
+      >
+        {Object.entries<string>(titles).map(([value, title]) => (
+          <option key={value} value={value}>
+            {title}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
 export function Checkbox({
   study,
   name,

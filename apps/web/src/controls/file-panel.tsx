@@ -1,5 +1,5 @@
 import { useRef } from "preact/hooks";
-import { defaultOutages, fileFor, type InputFile, ROLES, type Role } from "../files/file-roles.ts";
+import { fileFor, type InputFile, ROLES, type Role } from "../files/file-roles.ts";
 import type { StudyState } from "../use-study.ts";
 import { ProblemNote } from "./problem-note.tsx";
 import { useFileDrop } from "./use-file-drop.ts";
@@ -39,7 +39,7 @@ export function FilePanel({ study }: { study: StudyState }) {
           }}
         />
         <strong>Choose files</strong> or drop them here
-        <small>A .raw and its .dyr are enough</small>
+        <small>A .m file, or a .raw and its .dyr, is enough</small>
       </label>
       <div role="alert">
         {feedback.refusals.map((refusal) => (
@@ -80,12 +80,12 @@ interface FileRowProps {
 
 function FileRow({ study, kind, onRemove }: FileRowProps) {
   const held = study.files.filter(({ role }) => role === kind);
-  const isUnused = kind === "con" && study.form.everyOutage;
+  const isUnused = kind === "con" && study.form.outages !== "auto";
   return (
     <div data-role={kind}>
       <dt>{ROLES[kind].label}</dt>
       <dd>
-        {held.length === 0 && <span class="hint">{describeAbsence(study, kind)}</span>}
+        {held.length === 0 && <span class="hint">{describeAbsence(kind)}</span>}
         {held.map((file) => (
           <span key={file.name} class="file">
             {typeof file.source === "string" ? (
@@ -114,12 +114,10 @@ function FileRow({ study, kind, onRemove }: FileRowProps) {
   );
 }
 
-function describeAbsence({ files }: StudyState, role: Role): string {
+function describeAbsence(role: Role): string {
   const { endings } = ROLES[role];
-  const grid = fileFor(files, "grid");
   if (role === "dyr") return `${endings}, to simulate`;
   if (role === "network") return `${endings}, to hold a floor`;
   if (role === "grid") return `${endings}, needed`;
-  if (role !== "con" || !grid) return `${endings}, optional`;
-  return `${endings}, or else ${defaultOutages(grid.name) === "units" ? "each unit" : "N-1"}`;
+  return `${endings}, optional`;
 }

@@ -1,8 +1,9 @@
 import type { Formulation } from "@nadir/onnx";
 import { useEffect, useRef } from "preact/hooks";
-import { fileFor } from "../files/file-roles.ts";
+import { defaultOutages, fileFor } from "../files/file-roles.ts";
+import { OUTAGE_TITLES } from "../solve/settings.ts";
 import type { StudyState } from "../use-study.ts";
-import { Checkbox, NumberInput } from "./fields.tsx";
+import { Checkbox, Choice, NumberInput } from "./fields.tsx";
 import { ProblemNote } from "./problem-note.tsx";
 
 const FORMULATIONS: Readonly<Record<Formulation, string>> = {
@@ -14,6 +15,7 @@ const FORMULATIONS: Readonly<Record<Formulation, string>> = {
 export function SettingsForm({ study }: { study: StudyState }) {
   const { form, run } = study;
   const canSimulate = fileFor(study.files, "dyr") !== undefined;
+  const { listed: _, ...chosen } = OUTAGE_TITLES;
   const isRunning = run.status === "running";
   const more = useRef<HTMLDetailsElement>(null);
   useEffect(() => {
@@ -30,21 +32,12 @@ export function SettingsForm({ study }: { study: StudyState }) {
       }}
     >
       <h2 id="settings-title">Settings</h2>
+      <Choice study={study} name="outages" label="Outages" titles={{ auto: "By the files", ...chosen }} />
+      {form.outages === "auto" && (
+        <small class="choice-hint">{OUTAGE_TITLES[defaultOutages(study.files)]}</small>
+      )}
       <NumberInput study={study} name="minFrequency" label="Frequency floor (Hz)" hint="99% of nominal" />
-      <div class="field">
-        <label for="formulation">Formulation</label>
-        <select
-          id="formulation"
-          value={form.formulation}
-          onChange={({ currentTarget }) => study.change({ formulation: currentTarget.value as Formulation })}
-        >
-          {Object.entries(FORMULATIONS).map(([value, label]) => (
-            <option key={value} value={value}>
-              {label}
-            </option>
-          ))}
-        </select>
-      </div>
+      <Choice study={study} name="formulation" label="Formulation" titles={FORMULATIONS} />
       <Checkbox
         study={study}
         name="postOutageLimits"
@@ -66,12 +59,6 @@ export function SettingsForm({ study }: { study: StudyState }) {
       />
       <details ref={more}>
         <summary>More settings</summary>
-        <Checkbox
-          study={study}
-          name="everyOutage"
-          label="Every single outage (N-1)"
-          hint="In place of the .con file"
-        />
         <Checkbox
           study={study}
           name="saturating"

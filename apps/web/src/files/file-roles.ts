@@ -40,9 +40,14 @@ export function fileFor<Held extends InputFile>(files: readonly Held[], role: Ro
   return files.find((file) => file.role === role);
 }
 
-/** The outages of a grid with no .con file, as in the command. */
-export function defaultOutages(gridName: string): "units" | "n-1" {
-  return /\.(m|json)$/i.test(gridName) ? "n-1" : "units";
+/** "listed" are those of the .con file, and with "none" the study is a plain optimal power flow. */
+export type Outages = "listed" | "none" | "units" | "n-1";
+
+/** As in the command, but that a MATPOWER or PowerModels grid has none until another file speaks of outages. */
+export function defaultOutages(files: readonly Pick<InputFile, "name" | "role">[]): Outages {
+  if (files.some(({ role }) => role === "con")) return "listed";
+  if (!files.some(({ name, role }) => role === "grid" && /\.(m|json)$/i.test(name))) return "units";
+  return files.every(({ role }) => role === "grid" || role === "rop") ? "none" : "n-1";
 }
 
 export function stemOf(name: string): string {

@@ -5,6 +5,7 @@ import type { Run } from "../solve/run-state.ts";
 import type { StudyState } from "../use-study.ts";
 import { ConvergencePlot } from "./convergence-plot.tsx";
 import { ReportHtml, ReportView } from "./report-view.tsx";
+import { RunProgress } from "./run-progress.tsx";
 import { saveFile } from "./save-file.ts";
 
 interface Output {
@@ -30,8 +31,8 @@ const OUTPUTS: readonly Output[] = [
   },
 ];
 
-export function Results({ study: { run, form } }: { study: StudyState }) {
-  const { status, report, progress, steps } = run;
+export function Results({ study: { run, form, askForOutage } }: { study: StudyState }) {
+  const { status, report, steps } = run;
   const last = steps.at(-1);
   return (
     <section id="results" aria-label="Results" tabIndex={-1} data-status={status}>
@@ -45,13 +46,7 @@ export function Results({ study: { run, form } }: { study: StudyState }) {
             {report &&
               OUTPUTS.map((output) => <Download key={output.label} report={report} output={output} />)}
           </div>
-          {status === "running" && (
-            <progress
-              aria-label="Progress"
-              max={progress?.total}
-              {...(progress && { value: progress.done })}
-            />
-          )}
+          {status === "running" && <RunProgress run={run} />}
           <div aria-live="polite">{report && <ReportHtml html={renderVerdict(report)} />}</div>
           {report?.status === "infeasible" && !form.bestEffort && (
             <p class="hint">
@@ -70,7 +65,7 @@ export function Results({ study: { run, form } }: { study: StudyState }) {
           </div>
         )}
       </div>
-      {report && <ReportView report={report} />}
+      {report && <ReportView report={report} view={run.view} onOutage={askForOutage} />}
     </section>
   );
 }

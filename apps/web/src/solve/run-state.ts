@@ -1,4 +1,5 @@
-import type { StudyReport } from "@nadir/report";
+import type { ScopfProgress } from "@nadir/power";
+import type { OutageView, StudyReport } from "@nadir/report";
 import type { Message, Problem, Step } from "./messages.ts";
 
 /** One solve of the study, as far as it has come. */
@@ -7,10 +8,13 @@ export interface Run {
   readonly stage?: string;
   /** Of the simulations under way. */
   readonly progress?: { readonly done: number; readonly total: number } | undefined;
+  readonly rounds?: ScopfProgress | undefined;
   /** The iterations of the latest solve. */
   readonly steps: readonly Step[];
   readonly problem?: Problem;
   readonly report?: StudyReport;
+  /** The flows after the outage that was last asked for. */
+  readonly view?: OutageView;
 }
 
 export type RunEvent = Message | { readonly type: "started" | "cancelled" | "cleared" };
@@ -26,7 +30,11 @@ export function advance(run: Run, event: RunEvent): Run {
     case "cancelled":
       return run.status === "running" ? { ...run, status: "cancelled" } : run;
     case "stage":
-      return { ...run, stage: event.stage, progress: undefined };
+      return { ...run, stage: event.stage, progress: undefined, rounds: undefined };
+    case "rounds":
+      return { ...run, rounds: event.rounds };
+    case "outage":
+      return run.report ? { ...run, view: event.view } : run;
     case "progress":
       return { ...run, progress: event.progress };
     case "step":

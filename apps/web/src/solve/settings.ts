@@ -1,4 +1,5 @@
 import type { Formulation } from "@nadir/onnx";
+import type { Outages } from "../files/file-roles.ts";
 
 /** The form as it stands, with numbers as they were typed. */
 export interface Form {
@@ -8,7 +9,8 @@ export interface Form {
   readonly bestEffort: boolean;
   readonly postOutageLimits: boolean;
   readonly refine: boolean;
-  readonly everyOutage: boolean;
+  /** "auto" leaves them to the files. */
+  readonly outages: Exclude<Outages, "listed"> | "auto";
   readonly saturating: boolean;
   readonly slackPrice: string;
   readonly skipUnknownModels: boolean;
@@ -18,6 +20,13 @@ export type NumberField = "minFrequency" | "nominalFrequency" | "slackPrice";
 
 /** A number that is left empty takes its default. */
 export type Settings = Omit<Form, NumberField> & Readonly<Record<NumberField, number | undefined>>;
+
+export const OUTAGE_TITLES: Readonly<Record<Outages, string>> = {
+  listed: "The .con file",
+  none: "None: plain OPF",
+  units: "Each unit",
+  "n-1": "N-1",
+};
 
 const ADVICE: Readonly<Record<NumberField, string>> = {
   minFrequency: "The floor must be empty, or a number of Hz above 0 such as 59.4.",
@@ -32,7 +41,7 @@ export const DEFAULT_FORM: Form = {
   bestEffort: false,
   postOutageLimits: true,
   refine: false,
-  everyOutage: false,
+  outages: "auto",
   saturating: false,
   slackPrice: "",
   skipUnknownModels: false,

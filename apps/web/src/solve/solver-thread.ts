@@ -1,5 +1,5 @@
 import workerAddress from "../worker/worker.ts?worker&url";
-import type { Job, Message } from "./messages.ts";
+import type { Job, Message, Request } from "./messages.ts";
 
 /** A worker takes on the page's content security policy only if it starts from a blob. */
 const starter = URL.createObjectURL(
@@ -30,7 +30,12 @@ export class SolverThread {
       const cause = message || "its script did not load; check the connection, or reload the page";
       receive({ type: "failed", problem: { message: `The solver stopped: ${cause}` } });
     };
-    worker.postMessage(job);
+    worker.postMessage({ type: "solve", job } satisfies Request);
+  }
+
+  /** The answer goes to the listener of the last job. */
+  askForOutage(name: string): void {
+    this.#worker?.postMessage({ type: "outage", name } satisfies Request);
   }
 
   /** Ends the worker, which takes effect even in the middle of a parse or a factorization. */

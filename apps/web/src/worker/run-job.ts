@@ -1,26 +1,49 @@
 import { parseDyr, withGovernors } from "@nadir/dynamics";
-import { buildReport, type StudyReport } from "@nadir/report";
-import { type RunMany, serialRunner, solveCase } from "@nadir/stability";
+import { buildOpf, type ScopfProgress } from "@nadir/power";
+import { buildOpfReport, buildReport, type StudyReport } from "@nadir/report";
+import { type RunMany, type Study, serialRunner, solveCase } from "@nadir/stability";
 import { fileFor } from "../files/file-roles.ts";
 import type { Job, Message, Step } from "../solve/messages.ts";
+import { OUTAGE_TITLES } from "../solve/settings.ts";
 import { readFile } from "./read-file.ts";
 import { readGrid } from "./read-grid.ts";
 import { readNetwork } from "./read-network.ts";
 
+/** In milliseconds. Outages are checked far faster than a page can show. */
+const PROGRESS_INTERVAL = 100;
+/** That of `nadir opf`. */
+const OPF_TOLERANCE = 1e-6;
+
 /** Reads, solves and simulates, and tells the page how far it has come. */
-export async function runJob(job: Job, send: (message: Message) => void): Promise<StudyReport> {
+export async function runJob(
+  job: Job,
+  send: (message: Message) => void,
+): Promise<{ report: StudyReport; study?: Study }> {
   const { formulation, postOutageLimits, saturating, slackPrice, bestEffort, refine } = job.settings;
-  const { name, grid, contingencies, network, records, warnings } = await readInputs(job);
+  const { name, grid, outages, contingencies, network, records, warnings } = await readInputs(job);
   const { minFrequency } = job.settings;
   const response = saturating ? "saturating" : "proportional";
   const scopf = { contingencies, postOutageLimits, response, slackPrice, bestEffort } as const;
 
   let round = refine ? 1 : undefined;
-  const announce = (stage: string): void =>
-    send({ type: "stage", stage: round === undefined ? stage : `${stage} (refining, round ${round})` });
+  let lastStage = "";
+  const announce = (task: string): void => {
+    const stage = round === undefined ? task : `${task} (refining, round ${round})`;
+    if (stage !== lastStage) send({ type: "stage", stage });
+    lastStage = stage;
+  };
   const onIteration = (step: Step): void => {
     announce("Solving");
     send({ type: "step", step });
+  };
+  let lastSent = -PROGRESS_INTERVAL;
+  const onProgress = (rounds: ScopfProgress): void => {
+    const isScreening = rounds.stage === "screening";
+    if (isScreening && rounds.checked < rounds.total && performance.now() - lastSent < PROGRESS_INTERVAL)
+      return;
+    if (isScreening) lastSent = performance.now();
+    announce(isScreening ? "Checking the outages" : "Solving");
+    send({ type: "rounds", rounds });
   };
   const run: RunMany = (jobs, options) => {
     announce("Simulating");
@@ -34,20 +57,31 @@ export async function runJob(job: Job, send: (message: Message) => void): Promis
   };
 
   announce("Building the model");
+  const settings = describeSettings(job, OUTAGE_TITLES[outages]);
+  if (outages === "none" && !network && !refine && !bestEffort) {
+    const opf = buildOpf(grid);
+    const result = await opf.model.solve({ tolerance: OPF_TOLERANCE, onIteration });
+    return {
+      report: buildOpfReport(grid, { opf, result, name, settings: { Files: settings.Files }, warnings }),
+    };
+  }
+
   const solved = await solveCase(grid, {
     ...scopf,
     surrogate: network,
     minFrequency,
     formulation,
-    solve: { onIteration },
+    solve: { onIteration, onProgress },
     // Without refining, the report simulates the dispatch if the case has the models and outages for it.
     ...(refine && { refine, run, onRound }),
   });
   round = undefined;
-  return buildReport(grid, {
+  announce("Preparing the figures");
+  const report = await buildReport(grid, {
     ...solved,
     name,
-    settings: describeSettings(job, typeof contingencies === "string" ? contingencies : "as listed"),
+    settings,
+    mostOutageViews: 0,
     warnings,
     scopf,
     minFrequency,
@@ -55,6 +89,7 @@ export async function runJob(job: Job, send: (message: Message) => void): Promis
     run,
     solve: { onIteration: () => announce("Solving without the floor, to compare") },
   });
+  return { report, study: solved.study };
 }
 
 async function readInputs(job: Job) {

@@ -5,7 +5,7 @@ import { solvePowerFlow } from "@nadir/power";
 import { readCase } from "@nadir/power/node";
 import { buildStudy, solveStudy, withDispatch } from "@nadir/stability";
 import { expect, it } from "vitest";
-import { buildReport, formatReport, renderFigure, renderVerdict } from "../index.ts";
+import { buildReport, formatReport, renderFigure, renderTables, renderVerdict } from "../index.ts";
 
 const records = await readDyr(island.dyr);
 const { grid, contingencies } = await readCase(island.raw);
@@ -57,9 +57,16 @@ it("keeps names as text in attributes and CSV, and negative numbers as numbers",
     name,
     outage: { ...report.outage, name },
     buses: report.buses.map((bus) => ({ ...bus, name })),
+    ...JSON.parse(
+      JSON.stringify({ afterOutages: report.afterOutages, outageViews: report.outageViews }).replaceAll(
+        JSON.stringify(report.outage.name),
+        JSON.stringify(name),
+      ),
+    ),
     dispatch: report.dispatch.map((unit) => ({ ...unit, id: name, mvar: -1.5 })),
   };
   expect(html(named)).toContain("Unit =1+1&quot;>&lt;img src=x> at bus 2 =1+1");
+  expect(html(named)).toContain("<option>=1+1&quot;>&lt;img src=x>: loading");
   expect(html(named)).not.toContain("<img");
   const csv = formatReport(named, { format: "csv" });
   expect(csv).toContain(`"'=1+1""><img src=x>"`);
@@ -67,7 +74,7 @@ it("keeps names as text in attributes and CSV, and negative numbers as numbers",
   expect(csv).not.toMatch(/(^|,)"?=/m);
 });
 
-it("draws the most loaded part of a large grid, the same each time", () => {
+it("draws a large grid whole and its most loaded part close up, the same each time", () => {
   const buses = Array.from({ length: 10_000 }, (_, index) => ({
     bus: index + 1,
     name: "",
@@ -78,7 +85,25 @@ it("draws the most loaded part of a large grid, the same each time", () => {
     .slice(1)
     .map(({ bus }) => ({ from: bus >> 1, to: bus, id: "1", mva: bus === 7777 ? 99 : 10, rating: 100 }));
   const draw = () =>
-    renderFigure({ ...report, buses, voltages: buses, flows }, { figure: "grid", width: 350 });
-  expect(draw()).toMatch(/60 of 10,000 buses.*3888 to 7777, circuit 1: 99\.0 MVA/s);
-  expect(draw()).toBe(draw());
+    renderFigure(
+      { ...report, buses, voltages: buses, flows, afterOutages: undefined, outage: undefined },
+      { figure: "grid", width: 350 },
+    );
+  const drawn = draw();
+  expect(drawn).toMatch(/3888 to 7777.*24 of 10,000 buses.*3888 to 7777, circuit 1: 99\.0 MVA/s);
+  expect(drawn.length).toBeLessThan(300_000);
+  expect(draw()).toBe(drawn);
+});
+
+it("gives a prediction only for the outage that the surrogate names", () => {
+  const [run] = report.simulated.runs;
+  const simulated = { ...report.simulated, runs: [run, { ...run, contingency: "other" }] };
+  const predictions = (contingency) => {
+    const buses = report.predicted.buses.map((bus) => ({ ...bus, contingency }));
+    const tables = renderTables({ ...report, simulated, predicted: { ...report.predicted, buses } });
+    const rows = tables.split("Simulated, Hz")[1].split("</table>")[0];
+    return [...rows.matchAll(/<tr><td>.*?<\/td><td class="number">(.*?)</g)].map(([, cell]) => cell);
+  };
+  expect(predictions(undefined)).toEqual(["–", "–"]);
+  expect(predictions(run.contingency)).toEqual(["59.4000", "–"]);
 });

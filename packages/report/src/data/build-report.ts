@@ -43,7 +43,7 @@ export interface ReportOptions extends Pick<StudyReport, "simulated" | "refineme
 }
 
 /** By default. The second bounds outages times branches. */
-const MOST = { views: 20, flows: 60_000 };
+const MOST = { views: 20, flows: 40_000 };
 
 /** Runs the power flow of each outage, simulates the dispatch, and solves the case again without its floor to find what stability costs. */
 export async function buildReport(grid: Grid, options: ReportOptions): Promise<StudyReport> {

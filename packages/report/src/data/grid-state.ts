@@ -47,7 +47,9 @@ export const isOverloaded = ({ loading = 0 }: ShownBranch): boolean => loading >
 export function isOutside(level: Level | undefined, limits: Range | undefined): boolean {
   if (!level || !limits) return false;
   // JSON turns an infinite limit into null.
-  return level.vm < (limits.min ?? 0) - UNSEEN.voltage || level.vm > (limits.max ?? Infinity) + UNSEEN.voltage;
+  return (
+    level.vm < (limits.min ?? 0) - UNSEEN.voltage || level.vm > (limits.max ?? Infinity) + UNSEEN.voltage
+  );
 }
 
 export const breaksLimits = ({ lowest, highest, limits }: ShownBus): boolean =>
@@ -58,7 +60,17 @@ export function loadingBefore({ mva, loading, mvaBefore }: ShownBranch): number 
   return mva && loading !== undefined ? (loading * mvaBefore) / mva : undefined;
 }
 
+/** Several figures in a row, each at several widths, show the same state. */
+const latest = new WeakMap<StudyReport, { choice: OutageChoice | undefined; state: GridState }>();
+
 export function stateOf(report: StudyReport, choice?: OutageChoice): GridState {
+  const known = latest.get(report);
+  const state = known && known.choice === choice ? known.state : findState(report, choice);
+  latest.set(report, { choice, state });
+  return state;
+}
+
+function findState(report: StudyReport, choice: OutageChoice | undefined): GridState {
   const one = choice === "any" ? undefined : choice;
   const worst = choice === "any" ? report.afterOutages : undefined;
   const after = one ?? worst;
@@ -76,23 +88,35 @@ export function stateOf(report: StudyReport, choice?: OutageChoice): GridState {
     return { ...known, mva: flow.mva, loading: isRated ? 100 * flow.loading : undefined, cause };
   });
   branches.sort(
-    (first, second) => (second.loading ?? -1) - (first.loading ?? -1) || (second.mva ?? -1) - (first.mva ?? -1),
+    (first, second) =>
+      (second.loading ?? -1) - (first.loading ?? -1) || (second.mva ?? -1) - (first.mva ?? -1),
   );
 
   const levels = new Map(one?.buses.map((level) => [level.bus, level]));
-  const buses = report.buses.map(({ bus, baseKv, voltageLimits, emergencyVoltageLimits }, index): ShownBus => {
-    const before = report.voltages[index];
-    const known = { bus, baseKv, vmBefore: before.vm, limits: after ? emergencyVoltageLimits : voltageLimits };
-    const level = one ? levels.get(bus) : before;
-    if (!worst) return { ...known, lowest: level, highest: level };
-    const { minVoltage, minContingency, maxVoltage, maxContingency } = worst.buses[index];
-    if (minContingency === "") return known;
-    return {
-      ...known,
-      lowest: { vm: minVoltage, cause: minContingency },
-      highest: { vm: maxVoltage, cause: maxContingency },
-    };
-  });
-  const when = one ? `after ${one.contingency}` : worst ? "at its worst over the outages" : "before any outage";
+  const buses = report.buses.map(
+    ({ bus, baseKv, voltageLimits, emergencyVoltageLimits }, index): ShownBus => {
+      const before = report.voltages[index];
+      const known = {
+        bus,
+        baseKv,
+        vmBefore: before.vm,
+        limits: after ? emergencyVoltageLimits : voltageLimits,
+      };
+      const level = one ? levels.get(bus) : before;
+      if (!worst) return { ...known, lowest: level, highest: level };
+      const { minVoltage, minContingency, maxVoltage, maxContingency } = worst.buses[index];
+      if (minContingency === "") return known;
+      return {
+        ...known,
+        lowest: { vm: minVoltage, cause: minContingency },
+        highest: { vm: maxVoltage, cause: maxContingency },
+      };
+    },
+  );
+  const when = one
+    ? `after ${one.contingency}`
+    : worst
+      ? "at its worst over the outages"
+      : "before any outage";
   return { when, isAfter: after !== undefined, branches, buses, lost };
 }

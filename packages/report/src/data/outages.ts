@@ -11,7 +11,8 @@ const MW_PER_UNIT = 100;
 export function viewOutage({ scopf, result }: Study, name: string): OutageView {
   const lost = scopf.listed.find((listed) => listed.name === name);
   if (!result) throw new InputError({ place: "study", reason: "it has not been solved" });
-  if (!lost) throw new InputError({ place: "name", reason: `no covered outage is named ${JSON.stringify(name)}` });
+  if (!lost)
+    throw new InputError({ place: "name", reason: `no covered outage is named ${JSON.stringify(name)}` });
   return { ...scopf.afterOutage(result, name), lost };
 }
 

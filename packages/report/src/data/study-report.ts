@@ -25,7 +25,12 @@ export interface StudyReport extends Outcome {
   readonly settings: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];
   readonly minFrequency: number;
-  readonly buses: readonly (BusResult & { readonly name: string; readonly baseKv: number; readonly voltageLimits?: Range | undefined; readonly emergencyVoltageLimits?: Range | undefined })[];
+  readonly buses: readonly (BusResult & {
+    readonly name: string;
+    readonly baseKv: number;
+    readonly voltageLimits?: Range | undefined;
+    readonly emergencyVoltageLimits?: Range | undefined;
+  })[];
   /** Of a plain optimal power flow. */
   readonly form?: FormName | undefined;
   /** If the study is solved, and has outages. */

@@ -1,5 +1,12 @@
 import { shorten } from "@nadir/files/internal";
-import { breaksLimits, type GridState, isOverloaded, loadingBefore, type ShownBus, stateOf } from "../data/grid-state.ts";
+import {
+  breaksLimits,
+  type GridState,
+  isOverloaded,
+  loadingBefore,
+  type ShownBus,
+  stateOf,
+} from "../data/grid-state.ts";
 import { busNamer, iterateNote } from "../data/read-report.ts";
 import type { OutageChoice, StudyReport } from "../data/study-report.ts";
 import { element, type Markup } from "../html/elements.ts";
@@ -43,8 +50,10 @@ export function gridFigure(report: StudyReport, width: number, after?: OutageCho
     caption + iterateNote(report),
     drawSheet(report, state, whole, `One-line diagram. ${caption}`),
     legend([
-      ...Object.entries(BANDS).map(([band, label]) => bands.has(band) && ([stroke(`branch ${band}`), label] as const)),
-      [UNIT, "Bus with units"],
+      ...Object.entries(BANDS).map(
+        ([band, label]) => bands.has(band) && ([stroke(`branch ${band}`), label] as const),
+      ),
+      [UNIT, whole.isDetailed ? "Bus with units" : "Bus with units, in the close-up"],
       buses.some(breaksLimits) && [dot(0, 0, 6, "breach"), "Voltage outside its limits"],
       buses.some(({ lowest }) => !lowest) && [DARK_BUS, "Cut off"],
       lost && [CROSS, `Lost in ${lost.name}`],
@@ -55,7 +64,9 @@ export function gridFigure(report: StudyReport, width: number, after?: OutageCho
 
 function closeUp(report: StudyReport, state: GridState, width: number): Markup {
   const { branches, lost, isAfter } = state;
-  const raised = branches.find((branch) => (branch.loading ?? 0) - (loadingBefore(branch) ?? 0) >= LEAST_RISE);
+  const raised = branches.find(
+    (branch) => (branch.loading ?? 0) - (loadingBefore(branch) ?? 0) >= LEAST_RISE,
+  );
   const focus = (lost && raised) ?? branches.at(0);
   if (!focus) return undefined;
   const inService = new Set(report.buses.map(({ bus }) => bus));
@@ -65,7 +76,10 @@ function closeUp(report: StudyReport, state: GridState, width: number): Markup {
   ].filter((bus) => inService.has(bus));
   const sheet = placeAround(report, seeds, width < 600 ? 24 : 40, width);
   const caption = `${sheet.places.size} of ${fixedOrDash(report.buses.length, 0)} buses, around the branch from ${focus.from} to ${focus.to}${lost && isAfter ? " and the outage" : ""}.`;
-  return [element("p", "part", element("strong", {}, "Close-up. "), caption), drawSheet(report, state, sheet, caption)];
+  return [
+    element("p", "part", element("strong", {}, "Close-up. "), caption),
+    drawSheet(report, state, sheet, caption),
+  ];
 }
 
 function drawSheet(report: StudyReport, state: GridState, sheet: Sheet, description: string): Markup {
@@ -74,14 +88,17 @@ function drawSheet(report: StudyReport, state: GridState, sheet: Sheet, descript
   const branches = drawBranches(sheet, state.branches, nameOf);
   const buses = state.buses.flatMap((bus) => {
     const place = places.get(bus.bus);
-    return place ? { ...bus, place } : [];
+    return place ? { shown: bus, place } : [];
   });
   const lostUnits = new Set(state.lost?.generators.map(({ bus }) => bus));
   const dots = (style: string, test: (bus: ShownBus) => boolean): Markup =>
-    strokes(style, buses.filter(test).map(({ place }) => [place]));
+    strokes(
+      style,
+      buses.filter(({ shown }) => test(shown)).map(({ place }) => [place]),
+    );
   const names: Label[] = [];
-  const symbols = (isDetailed ? buses : []).map((shown) => {
-    const { bus, place, lowest } = shown;
+  const symbols = (isDetailed ? buses : []).map(({ shown, place }) => {
+    const { bus, lowest } = shown;
     const units = report.dispatch.filter((unit) => unit.bus === bus);
     const content = width / places.size > 36 ? shorten(nameOf(bus), 20) : String(bus);
     names.push({ x: place.x, y: place.y - (units.length > 0 ? 17 : 12), content, style: "small" });
@@ -103,7 +120,7 @@ function drawSheet(report: StudyReport, state: GridState, sheet: Sheet, descript
       branches.lines,
       symbols,
       branches.crosses,
-      buses.map(({ bus, place }) => lostUnits.has(bus) && at(place, CROSS)),
+      buses.filter(({ shown }) => lostUnits.has(shown.bus)).map(({ place }) => at(place, CROSS)),
       labels([...branches.labels, ...names], width),
     ),
   );

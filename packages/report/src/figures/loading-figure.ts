@@ -32,7 +32,13 @@ export function loadingFigure(report: StudyReport, width: number, after?: Outage
       text(box.left, y - 9, shorten(label, Math.floor(width / LETTER_WIDTH)), "start", "halo"),
       bar(x(0), x(loading), y, 8, `load ${bandOf(branch)}`),
       before !== undefined && dot(x(before), y, 4, "free"),
-      text(width, y + 4, `${fixedOrDash(loading, 0)}%`, "end", isOverloaded(branch) ? "loading over" : "loading"),
+      text(
+        width,
+        y + 4,
+        `${fixedOrDash(loading, 0)}%`,
+        "end",
+        isOverloaded(branch) ? "loading over" : "loading",
+      ),
     );
   });
   const caption = `Each branch's flow ${when}: the highest ${shown.length} of ${counted(rated.length, "rated branch", "rated branches")}.`;

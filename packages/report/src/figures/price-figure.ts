@@ -30,7 +30,10 @@ export function priceFigure(report: StudyReport, width: number): Markup {
   const placeOf = (bus: number) => places.get(bus) as Point;
   const nameOf = busNamer(report);
   // Classes of equal count, as a few extreme prices would leave a linear scale one colour.
-  const classOf = scaleQuantile(buses.map(({ price }) => price), CLASSES);
+  const classOf = scaleQuantile(
+    buses.map(({ price }) => price),
+    CLASSES,
+  );
   const classes = CLASSES.map((rank) => ({
     style: `dots price price-${rank}`,
     members: buses.filter(({ price }) => classOf(price) === rank),
@@ -38,7 +41,10 @@ export function priceFigure(report: StudyReport, width: number): Markup {
   const { branches } = stateOf(report);
   const congested = branches.filter(({ loading = 0 }) => loading >= CONGESTED);
   const lines = (style: string, shown: typeof branches): Markup =>
-    strokes(style, shown.map(({ from, to }) => [placeOf(from), placeOf(to)]));
+    strokes(
+      style,
+      shown.map(({ from, to }) => [placeOf(from), placeOf(to)]),
+    );
   const [lowest, median, highest] = [0, buses.length >> 1, buses.length - 1].map((rank) => buses[rank]);
   const caption = sentences(
     "The cost of one more MW of load at each bus, in $/MWh. Each colour holds about as many buses.",
@@ -46,7 +52,10 @@ export function priceFigure(report: StudyReport, width: number): Markup {
     report.slackCost > 0.005 && "Penalties for broken limits and shed load are part of it.",
   );
   const tooltip = ({ bus, price }: typeof lowest): Markup =>
-    withTooltip(`Bus ${nameOf(bus)}: ${dollars(price)} $/MWh`, dot(placeOf(bus).x, placeOf(bus).y, 7, "target"));
+    withTooltip(
+      `Bus ${nameOf(bus)}: ${dollars(price)} $/MWh`,
+      dot(placeOf(bus).x, placeOf(bus).y, 7, "target"),
+    );
   const label = ({ bus, price }: typeof lowest) => ({
     x: placeOf(bus).x,
     y: placeOf(bus).y - 14,
@@ -62,9 +71,17 @@ export function priceFigure(report: StudyReport, width: number): Markup {
       `Map of prices, from ${dollars(lowest.price)} to ${dollars(highest.price)} $/MWh`,
       element(
         "g",
-        { class: isDetailed ? undefined : "crowded", style: `--dot: ${dotSize(width * height, buses.length)}px` },
+        {
+          class: isDetailed ? undefined : "crowded",
+          style: `--dot: ${dotSize(width * height, buses.length)}px`,
+        },
         lines("branch", branches),
-        classes.map(({ style, members }) => strokes(style, members.map(({ bus }) => [placeOf(bus)]))),
+        classes.map(({ style, members }) =>
+          strokes(
+            style,
+            members.map(({ bus }) => [placeOf(bus)]),
+          ),
+        ),
         lines("branch congested", congested),
         (isDetailed ? buses : [lowest, highest]).map(tooltip),
         labels([highest, lowest].map(label), width),

@@ -13,7 +13,10 @@ import { voltageFigure } from "./voltage-figure.ts";
 /** The figures of a report. */
 export type FigureName = "frequency" | "cost" | "dispatch" | "grid" | "loading" | "voltage" | "price";
 
-export const FIGURES: Record<FigureName, (report: StudyReport, width: number, after?: OutageChoice) => Markup> = {
+export const FIGURES: Record<
+  FigureName,
+  (report: StudyReport, width: number, after?: OutageChoice) => Markup
+> = {
   frequency: frequencyFigure,
   cost: costFigure,
   grid: gridFigure,

@@ -19,7 +19,9 @@ export function voltageFigure(report: StudyReport, width: number, after?: Outage
   const levels = buses
     .flatMap(({ bus, lowest, highest, limits }, index) =>
       [lowest, highest].flatMap((level) =>
-        level && Number.isFinite(level.vm) ? { ...level, bus, index, isBreach: isOutside(level, limits) } : [],
+        level && Number.isFinite(level.vm)
+          ? { vm: level.vm, cause: level.cause, bus, index, isBreach: isOutside(level, limits) }
+          : [],
       ),
     )
     .sort((one, other) => one.vm - other.vm);
@@ -27,23 +29,33 @@ export function voltageFigure(report: StudyReport, width: number, after?: Outage
   const [lowest, highest] = [levels[0], levels[levels.length - 1]];
   const isNear = (vm: number | undefined): vm is number =>
     vm !== undefined && vm > lowest.vm - NEAR && vm < highest.vm + NEAR;
-  const span = [lowest.vm, highest.vm, ...buses.flatMap(({ vmBefore, limits }) => [vmBefore, limits?.min, limits?.max])]
+  const span = [
+    lowest.vm,
+    highest.vm,
+    ...buses.flatMap(({ vmBefore, limits }) => [vmBefore, limits?.min, limits?.max]),
+  ]
     .filter(isNear)
     .sort((one, other) => one - other);
   const box = { left: 42, right: width - 10, top: 24, bottom: HEIGHT - 38 };
   const x = scaleLinear([-0.5, buses.length - 0.5], [box.left, box.right]);
   const y = scaleLinear([span[0] - 0.012, span[span.length - 1] + 0.012], [box.bottom, box.top]).clamp(true);
   const point = ({ index, vm }: { index: number; vm: number }) => ({ x: x(index), y: y(vm) });
-  const before = buses.flatMap(({ vmBefore: vm }, index) => (Number.isFinite(vm) ? point({ index, vm }) : []));
+  const before = buses.flatMap(({ vmBefore: vm }, index) =>
+    Number.isFinite(vm) ? point({ index, vm }) : [],
+  );
   const ranges = buses.flatMap(({ lowest, highest, vmBefore }, index) => {
     if (!isAfter || !lowest || !highest) return [];
     const [least, most] = [Math.min(lowest.vm, vmBefore), Math.max(highest.vm, vmBefore)];
     return [[point({ index, vm: least }), point({ index, vm: most })] as const];
   });
   const limit = (side: "min" | "max"): string =>
-    runsOf(buses, side).map(
-      ({ vm, first, last }) => isNear(vm) && `M${round(x(first - 0.5))} ${round(y(vm))}H${round(x(last + 0.5))}`,
-    ).filter(Boolean).join("");
+    runsOf(buses, side)
+      .map(
+        ({ vm, first, last }) =>
+          isNear(vm) && `M${round(x(first - 0.5))} ${round(y(vm))}H${round(x(last + 0.5))}`,
+      )
+      .filter(Boolean)
+      .join("");
 
   const nameOf = busNamer(report);
   const describe = ({ vm, bus, cause }: typeof lowest): string =>
@@ -70,15 +82,29 @@ export function voltageFigure(report: StudyReport, width: number, after?: Outage
       width,
       HEIGHT,
       caption,
-      xAxis(box, ticks.map((index) => [x(index), String(buses[index].bus)]), "Buses, in order of number"),
-      yAxis(box, y.ticks(6).map((tick) => [y(tick), y.tickFormat(6)(tick)]), "pu"),
+      xAxis(
+        box,
+        ticks.map((index) => [x(index), String(buses[index].bus)]),
+        "Buses, in order of number",
+      ),
+      yAxis(
+        box,
+        y.ticks(6).map((tick) => [y(tick), y.tickFormat(6)(tick)]),
+        "pu",
+      ),
       element(
         "g",
         buses.length > width / 3 ? "crowded" : "",
         strokes("swing", ranges),
         element("path", { class: "curve floor", d: `${limit("min")}${limit("max")}` }),
-        strokes("dots level", (isRange ? before : levels.map(point)).map((place) => [place])),
-        strokes("dots level breach", levels.filter(({ isBreach }) => isBreach).map((level) => [point(level)])),
+        strokes(
+          "dots level",
+          (isRange ? before : levels.map(point)).map((place) => [place]),
+        ),
+        strokes(
+          "dots level breach",
+          levels.filter(({ isBreach }) => isBreach).map((level) => [point(level)]),
+        ),
       ),
       labels([label(lowest, 11), label(highest, -11)], width),
     ),

@@ -60,7 +60,9 @@ export function table(
     element(
       "tr",
       {},
-      cells.map((cell, column) => element(tag, alignment[column] === "r" ? "number" : cell.length > LONG_CELL ? "phrase" : "", cell)),
+      cells.map((cell, column) =>
+        element(tag, alignment[column] === "r" ? "number" : cell.length > LONG_CELL ? "phrase" : "", cell),
+      ),
     );
   const parts = [
     element("thead", {}, row("th", headings)),
@@ -80,8 +82,14 @@ export function table(
 }
 
 /** Shows the view that is chosen, by styles alone. A document can hold one. */
-export function menu(title: string, note: string, views: readonly (readonly [label: string, view: Markup])[]): Markup {
-  const shown = views.map((_, at) => `.menu:has(option:nth-child(${at + 1}):checked) > section:nth-of-type(${at + 1})`);
+export function menu(
+  title: string,
+  note: string,
+  views: readonly (readonly [label: string, view: Markup])[],
+): Markup {
+  const shown = views.map(
+    (_, at) => `.menu:has(option:nth-child(${at + 1}):checked) > section:nth-of-type(${at + 1})`,
+  );
   const options = views.map(([label]) => element("option", {}, label));
   return element(
     "div",

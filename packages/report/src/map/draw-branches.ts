@@ -43,11 +43,13 @@ export function drawBranches(
   const shown = ranked.filter(({ from, to }) => places.has(from) && places.has(to));
   const endsOf = ({ from, to }: BranchKey) =>
     [places.get(Math.min(from, to)), places.get(Math.max(from, to))] as [Point, Point];
-  const isSingledOut = ({ isLost }: ShownBranch, rank: number) => isDetailed || isLost || rank < MOST_SINGLED_OUT;
+  const isSingledOut = ({ isLost }: ShownBranch, rank: number) =>
+    isDetailed || isLost || rank < MOST_SINGLED_OUT;
   const singled = shown.filter(isSingledOut);
   const crowd = shown.filter((branch, rank) => !isSingledOut(branch, rank));
   const circuits = new Map<string, ShownBranch[]>();
-  for (const branch of singled) circuits.set(pairOf(branch), [...(circuits.get(pairOf(branch)) ?? []), branch]);
+  for (const branch of singled)
+    circuits.set(pairOf(branch), [...(circuits.get(pairOf(branch)) ?? []), branch]);
 
   const drawn = singled.map((branch) => {
     const [start, end] = endsOf(branch);
@@ -68,7 +70,10 @@ export function drawBranches(
   return {
     lines: Object.keys(BANDS).map((band) => [
       strokes(`branch ${band}`, crowd.filter((branch) => bandOf(branch) === band).map(endsOf)),
-      drawn.filter((one) => one.band === band).map(({ line }) => line).reverse(),
+      drawn
+        .filter((one) => one.band === band)
+        .map(({ line }) => line)
+        .reverse(),
     ]),
     crosses: drawn.map(({ branch, middle }) => branch.isLost && at(middle, CROSS)),
     labels: drawn.slice(0, LABELLED.most).flatMap(({ branch: { loading }, band, middle: { x, y } }, rank) =>

@@ -1,5 +1,5 @@
-import { element, type Markup } from "../html/elements.ts";
 import { round, text } from "../figures/parts.ts";
+import { element, type Markup } from "../html/elements.ts";
 import type { Point } from "./lay-out.ts";
 
 export const at = ({ x, y }: Point, ...content: Markup[]): Markup =>

@@ -23,7 +23,10 @@ const layouts = new WeakMap<StudyReport, { points: Point[]; sheets: Map<number, 
 
 export function placeGrid(report: StudyReport, width: number): Sheet {
   const buses = report.buses.map(({ bus }) => bus);
-  const { points, sheets } = layouts.get(report) ?? { points: arrange(buses, report.flows), sheets: new Map() };
+  const { points, sheets } = layouts.get(report) ?? {
+    points: arrange(buses, report.flows),
+    sheets: new Map(),
+  };
   layouts.set(report, { points, sheets });
   const sheet = sheets.get(width) ?? fit(buses, points, width);
   if (sheets.size > KEPT_WIDTHS) sheets.clear();
@@ -32,7 +35,12 @@ export function placeGrid(report: StudyReport, width: number): Sheet {
 }
 
 /** The `most` buses that are nearest to the seeds, on a sheet of their own. */
-export function placeAround({ flows }: StudyReport, seeds: readonly number[], most: number, width: number): Sheet {
+export function placeAround(
+  { flows }: StudyReport,
+  seeds: readonly number[],
+  most: number,
+  width: number,
+): Sheet {
   const chosen = new Set(seeds.slice(0, most));
   for (const bus of chosen)
     for (const { from, to } of flows)
@@ -54,7 +62,10 @@ function fit(buses: readonly number[], layout: readonly Point[], width: number):
   const height = Math.round(Math.min(700, 1.6 * width, Math.max(340, (9000 * buses.length) / width)));
   const points = layout.map(({ x, y }) => (width < height ? { x: y, y: x } : { x, y }));
   const stretch = (): void => {
-    for (const [axis, size] of [["x", width], ["y", height]] as const) {
+    for (const [axis, size] of [
+      ["x", width],
+      ["y", height],
+    ] as const) {
       const values = points.map((point) => point[axis]).sort((one, other) => one - other);
       const scale = scaleLinear([values[0] - 0.2, values[values.length - 1] + 0.2], [MARGIN, size - MARGIN]);
       for (const point of points) point[axis] = scale(point[axis]);
@@ -63,7 +74,10 @@ function fit(buses: readonly number[], layout: readonly Point[], width: number):
   const room = Math.sqrt((width * height) / buses.length);
   stretch();
   if (room > ROOM.worthSpreading) {
-    forceSimulation(points).stop().force("room", forceCollide(Math.min(17, 0.28 * room))).tick(15);
+    forceSimulation(points)
+      .stop()
+      .force("room", forceCollide(Math.min(17, 0.28 * room)))
+      .tick(15);
     stretch();
   }
   const places = new Map(buses.map((bus, index) => [bus, points[index]]));

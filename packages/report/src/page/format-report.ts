@@ -1,7 +1,7 @@
 import { InputError } from "@nadir/files";
 import { formatResults } from "@nadir/files/internal/table";
-import type { FrequencyTrace, StudyReport } from "../data/study-report.ts";
 import { isPlainOpf } from "../data/read-report.ts";
+import type { FrequencyTrace, StudyReport } from "../data/study-report.ts";
 import { toDocument } from "../html/elements.ts";
 import { tables } from "./render-tables.ts";
 import { verdict } from "./render-verdict.ts";

@@ -76,7 +76,9 @@ function caveats(report: StudyReport): string[] {
       `The frequency is simulated after ${simulated.runs.length} of the outages.`,
     describeHarm(report),
     // A report that an earlier release stored has no coverage.
-    isPlainOpf(report) ? "No outage is studied." : `Outages ${coverage ? `covered: ${coverage.covered}; ` : ""}skipped: ${islanding.length}.`,
+    isPlainOpf(report)
+      ? "No outage is studied."
+      : `Outages ${coverage ? `covered: ${coverage.covered}; ` : ""}skipped: ${islanding.length}.`,
   ].filter((note) => typeof note === "string");
 }
 

@@ -11,7 +11,9 @@ const BY_OUTAGE: readonly FigureName[] = ["grid", "loading", "voltage"];
 /** All the figures of a report's file. */
 export function reportFigures(report: StudyReport): Markup {
   const draw = (names: readonly FigureName[], after?: OutageChoice): Markup =>
-    names.map((name) => WIDTHS.map(([style, width]) => element("div", style, FIGURES[name](report, width, after))));
+    names.map((name) =>
+      WIDTHS.map(([style, width]) => element("div", style, FIGURES[name](report, width, after))),
+    );
   const names = listFigures(report);
   const { afterOutages, outageViews = [] } = report;
   if (!afterOutages) return draw(names);
@@ -21,8 +23,13 @@ export function reportFigures(report: StudyReport): Markup {
   const views: (readonly [string, Markup])[] = [
     [`The worst over ${all}`, draw(BY_OUTAGE, "any")],
     ["Before any outage", draw(BY_OUTAGE)],
-    ...outageViews.map((view) => [labels.get(view.contingency) ?? view.contingency, draw(BY_OUTAGE, view)] as const),
+    ...outageViews.map(
+      (view) => [labels.get(view.contingency) ?? view.contingency, draw(BY_OUTAGE, view)] as const,
+    ),
   ];
-  const note = outageViews.length < labels.size ? `The menu has the worst ${outageViews.length} of ${all}.` : "";
-  return names.map((name) => (name === "grid" ? menu("Outage", note, views) : !BY_OUTAGE.includes(name) && draw([name])));
+  const note =
+    outageViews.length < labels.size ? `The menu has the worst ${outageViews.length} of ${all}.` : "";
+  return names.map((name) =>
+    name === "grid" ? menu("Outage", note, views) : !BY_OUTAGE.includes(name) && draw([name]),
+  );
 }

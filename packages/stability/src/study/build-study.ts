@@ -1,3 +1,4 @@
+import type { Result } from "@nadir/model";
 import { buildScopf, type Grid, type Scopf, type ScopfOptions } from "@nadir/power";
 import { addFrequencyFloor, type FrequencyFloor, type Surrogate } from "../floor/frequency-floor.ts";
 
@@ -16,6 +17,8 @@ export interface Study {
   readonly seconds: { readonly load: number; readonly build: number };
   /** The grid at the point where `solveStudy` last ended, ready to be written. */
   solvedGrid?: Grid;
+  /** The result of that solve, for the methods of `scopf`. */
+  result?: Result;
   /** Frees the runtime's copy of the weights. The study cannot be solved afterwards. */
   release(): Promise<void>;
 }

@@ -4,10 +4,13 @@ import type {
   BranchKey,
   BusResult,
   Islanding,
+  OpfGrid,
   Scopf,
   ScopfSolution,
   ScopfSolveOptions,
+  Solved,
   UnitDispatch,
+  Voltages,
 } from "@nadir/power";
 import { findOutsideRange, type OutsideRange } from "../floor/find-outside-range.ts";
 import type { FrequencyFloor } from "../floor/frequency-floor.ts";
@@ -81,7 +84,7 @@ export async function solveStudy(study: Study, options: ScopfSolveOptions = {}):
     tolerance: options.tolerance ?? DEFAULT_TOLERANCE,
   });
   const { objective, violation, worstRows, size, method } = result;
-  const buses = scopf.buses(result);
+  study.result = result;
   study.solvedGrid = scopf.gridAt(result);
   return {
     ...solution,
@@ -95,29 +98,37 @@ export async function solveStudy(study: Study, options: ScopfSolveOptions = {}):
     added: solution.rounds.flatMap(({ added }) => added),
     islanding: scopf.islanding,
     seconds: { ...seconds, build: setup.build + seconds.build },
-    dispatch: scopf.dispatch(result),
-    voltages: buses.map(({ bus, vm }) => ({ bus, vm })),
-    buses,
-    transfers: scopf.base.dcLines.map(({ line: { from, to, id }, transfer }) => ({
-      from,
-      to,
-      id,
-      mw: result.value(transfer) * scopf.base.topology.baseMva,
-    })),
-    flows: readFlows(scopf, result),
+    ...readState(scopf, result),
     ...(floor && { predicted: readPrediction(floor, result) }),
     binding: isSolved(solution) ? scopf.bindingLimits(result) : [],
   };
 }
 
-function readFlows({ base }: Scopf, result: Result): Outcome["flows"] {
-  return base.branches.map(({ branch: { from, to, id, ratings }, ends }) => {
-    const sizes = ends.map(({ active, reactive }) =>
-      Math.hypot(result.value(active), result.value(reactive)),
-    );
-    const mva = Math.max(...sizes) * base.topology.baseMva;
-    return { from, to, id, mva, ...(Number.isFinite(ratings.normal) && { rating: ratings.normal }) };
-  });
+/** The dispatch, voltages and flows of a SCOPF or a plain optimal power flow, before any outage. */
+export function readState(
+  model: Pick<OpfGrid<Voltages>, "base" | "dispatch" | "buses">,
+  result: Solved,
+): Pick<Outcome, "dispatch" | "voltages" | "buses" | "transfers" | "flows"> {
+  const { topology, dcLines, branches } = model.base;
+  const buses = model.buses(result);
+  return {
+    dispatch: model.dispatch(result),
+    voltages: buses.map(({ bus, vm }) => ({ bus, vm })),
+    buses,
+    transfers: dcLines.map(({ line: { from, to, id }, transfer }) => ({
+      from,
+      to,
+      id,
+      mw: result.value(transfer) * topology.baseMva,
+    })),
+    flows: branches.map(({ branch: { from, to, id, ratings }, ends }) => {
+      const sizes = ends.map(({ active, reactive }) =>
+        Math.hypot(result.value(active), result.value(reactive)),
+      );
+      const mva = Math.max(...sizes) * topology.baseMva;
+      return { from, to, id, mva, ...(Number.isFinite(ratings.normal) && { rating: ratings.normal }) };
+    }),
+  };
 }
 
 function readPrediction(floor: FrequencyFloor, result: Result): Prediction {

@@ -4,6 +4,7 @@ import { addDispatchFlags } from "../../options/dispatch-flags.ts";
 import { addNominalFrequencyFlag } from "../../options/nominal-frequency-flag.ts";
 import { addOutFlag } from "../../options/out-flag.ts";
 import { fileName } from "../../options/parse-values.ts";
+import { addReportFlag } from "../../options/report-flag.ts";
 import { addSolverFlags } from "../../options/solver-flags.ts";
 import { FORM_TITLES, type OpfFlags } from "./flags.ts";
 
@@ -12,7 +13,7 @@ Examples:
   nadir data fetch island
   nadir opf island/island.raw
   nadir opf island/island.raw --form soc    # a lower bound on the cost
-  nadir opf case118.m --out result.csv
+  nadir opf case118.m --out result.csv --report report.html
   nadir opf grid.raw --costs costs.csv --write-case optimum.raw
 
 Exit status: 0 solved, 1 ran but did not solve, 2 bad input.
@@ -33,7 +34,8 @@ export function addOpfCommand(program: Command, finish: (status: ExitStatus) => 
         .choices(Object.keys(FORM_TITLES))
         .default("acp"),
     );
-  addOutFlag(addSolverFlags(addDispatchFlags(addNominalFrequencyFlag(command)), { tolerance: 1e-6 }))
+  addOutFlag(addSolverFlags(addDispatchFlags(addNominalFrequencyFlag(command)), { tolerance: 1e-6 }));
+  addReportFlag(command, "write a page with the loadings, voltages and prices")
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string, flags: OpfFlags) => {
       const { runOpf } = await import("./run-opf.ts");

@@ -1,9 +1,10 @@
 import type { FormName } from "@nadir/power";
 import type { DispatchFlags } from "../../options/dispatch-flags.ts";
 import type { OutFlag } from "../../options/out-flag.ts";
+import type { ReportFlag } from "../../options/report-flag.ts";
 import type { SolverFlags } from "../../options/solver-flags.ts";
 
-export interface OpfFlags extends SolverFlags, DispatchFlags, OutFlag {
+export interface OpfFlags extends SolverFlags, DispatchFlags, OutFlag, ReportFlag {
   readonly form: FormName;
 }
 

@@ -1,4 +1,4 @@
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
@@ -49,4 +49,20 @@ it("exits with 1 when it stops early, and with 2 and the file's name on a bad gr
   const { status, stderr } = await runOpf("free.m", MERIT_ORDER.replace("2 0 0 2 1 0;", "2 0 0 2 one 0;"));
   expect(status).toBe(2);
   expect(stderr).toMatch(/free\.m, line 5.*one/);
+});
+
+it("writes a report with the prices, and with no figure of frequency", async () => {
+  const file = join(folder, "report.html");
+  expect((await runOpf("merit.m", MERIT_ORDER, "--report", file)).status).toBe(0);
+  const html = await readFile(file, "utf8");
+  expect(html).toMatch(
+    /Optimal power flow of merit\.m.*125\.00 \$\/h.*Voltage profile.*Bus 2: 5\.00 \$\/MWh/s,
+  );
+  expect(html).not.toMatch(/NaN|undefined|requency/);
+  await runOpf("merit.m", MERIT_ORDER, "--report", file, "--form", "dc");
+  expect(await readFile(file, "utf8")).toMatch(/simplified form.*takes every voltage as 1 pu/s);
+  expect(await runOpf("merit.m", MERIT_ORDER, "--report", "report.txt")).toMatchObject({
+    status: 2,
+    stdout: "",
+  });
 });

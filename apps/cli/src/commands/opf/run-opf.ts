@@ -65,5 +65,9 @@ export async function runOpf(caseFile: string, flags: OpfFlags): Promise<ExitSta
         ),
   );
   await writeOut(flags, report);
+  if (flags.report !== undefined) {
+    const { writeOpfReport } = await import("./write-opf-report.ts");
+    await writeOpfReport(flags.report, grid, flags, { opf, result, name: basename(caseFile), warnings });
+  }
   return solved ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }

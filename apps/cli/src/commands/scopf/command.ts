@@ -3,8 +3,9 @@ import { type Command, Option } from "commander";
 import type { ExitStatus } from "../../exit-status.ts";
 import { addDispatchFlags } from "../../options/dispatch-flags.ts";
 import { repeatable, unitTrip } from "../../options/event-flags.ts";
-import { addOutFlag, checkOutputFlag } from "../../options/out-flag.ts";
-import { endingIn, fileName, positiveNumber } from "../../options/parse-values.ts";
+import { addOutFlag } from "../../options/out-flag.ts";
+import { fileName, positiveNumber } from "../../options/parse-values.ts";
+import { addReportFlag } from "../../options/report-flag.ts";
 import { addSimulationFlags, type SimulationFlags } from "../../options/simulation-flags.ts";
 import { addSolverFlags } from "../../options/solver-flags.ts";
 import { warn } from "../../print/streams.ts";
@@ -125,17 +126,8 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
       "simulate, improve the surrogate and solve again until the dispatch just holds; makes a surrogate if there is none",
     )
     .option("--save-surrogate <net.onnx>", "write the network that --refine ends with", fileName);
-  addOutFlag(addSolverFlags(addDispatchFlags(addSimulationFlags(command)), { tolerance: 1e-6 }))
-    .addOption(
-      new Option(
-        "--report <file.html>",
-        "write a page with the figures and tables; simulates if there is a .dyr file",
-      )
-        .argParser(endingIn(/\.html?$/i, ".html"))
-        .helpGroup("Output:"),
-    )
-    .hook("preAction", () => checkOutputFlag(command, "report"))
-    .hook("preAction", () => checkOutputFlag(command, "saveSurrogate"))
+  addOutFlag(addSolverFlags(addDispatchFlags(addSimulationFlags(command)), { tolerance: 1e-6 }));
+  addReportFlag(command, "write a page with the figures and tables; simulates if there is a .dyr file")
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: ScopfFlags) => {
       warn(idleFlags(command, caseFile, flags));

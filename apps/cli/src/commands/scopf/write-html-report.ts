@@ -27,6 +27,7 @@ export async function writeHtmlReport(
       hessian: flags.hessian,
       maxIterations: flags.maxIter,
       timeLimit: flags.timeLimit,
+      threads: flags.threads,
     },
     minFrequency: problem.minFrequency,
   };
