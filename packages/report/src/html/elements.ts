@@ -46,10 +46,9 @@ export function toDocument(title: string, body: Markup): string {
   return `<!doctype html>\n${renderToString(page)}\n`;
 }
 
-/** In letters. A longer cell keeps some width on a phone, where its table scrolls. */
-const LONG_CELL = 18;
+const CELL_STYLES: Readonly<Record<string, string>> = { l: "", r: "number", p: "phrase" };
 
-/** `alignment` has a letter for each column: l or r. */
+/** `alignment` has a letter for each column: l, r, or p for a phrase, which keeps some width on a phone. */
 export function table(
   caption: string,
   headings: readonly string[],
@@ -60,9 +59,7 @@ export function table(
     element(
       "tr",
       {},
-      cells.map((cell, column) =>
-        element(tag, alignment[column] === "r" ? "number" : cell.length > LONG_CELL ? "phrase" : "", cell),
-      ),
+      cells.map((cell, column) => element(tag, CELL_STYLES[alignment[column]] ?? "", cell)),
     );
   const parts = [
     element("thead", {}, row("th", headings)),

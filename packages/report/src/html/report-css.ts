@@ -25,7 +25,8 @@ export const REPORT_CSS: string = `
   .branch.out { stroke: var(--ink); stroke-dasharray: 5 5; }
   .branch.congested { stroke: var(--ink); stroke-width: 3.5; }
   text.loading { font-weight: 600; pointer-events: none; }
-  text.over { fill: var(--red); }
+  text.halo.loading { stroke-width: 5px; }
+  text.over:not(.halo) { fill: var(--red); }
   .load { fill: var(--grey); }
   .load.medium { fill: var(--blue); }
   .load.high { fill: var(--amber); }
@@ -42,7 +43,8 @@ export const REPORT_CSS: string = `
   .crowded {
     .branch:not(.high, .over, .out, .congested) { stroke-width: .7; opacity: .7; }
     .branch.medium.medium { stroke-width: 1.5; }
-    .branch.high { stroke-width: 3; }
+    .branch.high { stroke-width: 2.6; }
+    .branch.over { stroke-width: 3.6; }
     .dots.level { stroke-width: 2.2; }
     .dots.breach { stroke-width: 6; }
     .swing { stroke-width: 1; opacity: .7; }

@@ -30,7 +30,7 @@ export function tables(report: StudyReport): Markup {
       "Limits that break",
       [...LIMIT_HEADINGS, "Value"],
       violations.map((broken) => [...limitCells(broken), `${fixedOrDash(broken.value, 3)} ${broken.unit}`]),
-      "lllrr",
+      "plprr",
     ),
     firstRows(
       "Load that is shed",
@@ -43,7 +43,7 @@ export function tables(report: StudyReport): Markup {
       "Limits that bind",
       [...LIMIT_HEADINGS, "Easing saves"],
       binding.map((limit) => [...limitCells(limit), describePrice(limit, report)]),
-      "lllrr",
+      "plprr",
     ),
     firstRows(
       "Skipped outages",
@@ -91,7 +91,7 @@ function outageTable(report: StudyReport): Markup {
     ],
   );
   const headings = ["Outage", "Highest loading, %", "Lowest pu", "Highest pu", "Limits broken", "MW shed"];
-  return firstRows("Outages, worst first", headings, rows, "lrrrrr");
+  return firstRows("Outages, worst first", headings, rows, "prrrrr");
 }
 
 function frequencyTable(report: StudyReport): Markup {
@@ -146,6 +146,6 @@ function branchTable(report: StudyReport): Markup {
   });
   const headings = ["From", "To", "Circuit", "Loading, %", "MVA", "Rating, MVA"];
   return isAfter
-    ? firstRows("Worst loading after an outage", [...headings, "Before, %", "After"], rows, "lllrrrrl")
+    ? firstRows("Worst loading after an outage", [...headings, "Before, %", "After"], rows, "lllrrrrp")
     : firstRows("Most loaded branches", headings, rows, "lllrrr");
 }
