@@ -10,7 +10,7 @@ import { canSaturate, type Plan, settlerAt } from "./prepare-round.ts";
 /** The largest model, in branches times states. One of this size needs about 2 GB to solve. */
 const MAX_BRANCH_STATES = 300_000;
 /** The same for a best effort, which lists what the other outages break. */
-const MAX_STEERING = 80_000;
+const MAX_STEERING = 45_000;
 const LEAST_CAPACITY = 4;
 /** Rounds are rough while what the model has yet to see costs more than this part of the objective. */
 const ROUGH_SHARE = 2e-3;
@@ -94,7 +94,7 @@ export class Planner {
     const missing = batch.reduce((total, { cost }) => total + cost, slackPrice * unseen);
     const isMuch = missing > Math.max(ROUGH_SHARE * Math.abs(result.objective), slackPrice * TOLERANCE);
     // A saturated control restricts the dispatch, so controls are saturated only once few outages are left to add.
-    const isLate = saturates && !isMuch;
+    const isLate = saturates && (!isMuch || isClosing);
     const settle = settlerAt(scopf, result);
     const saturating = new Map(
       screened

@@ -8,7 +8,9 @@ import { Rounds, type ScopfSolution, type Verdict } from "./rounds.ts";
 import { solveFirst, solveNext } from "./solve-round.ts";
 
 /** Branches times iterations of a state, or checks of an outage, after which a best effort closes. Unlike a clock, it gives one answer. */
-const MAX_WORK = 30_000_000;
+const MAX_WORK = 5_000_000;
+/** A check of an outage, beside an iteration of a state. */
+const CHECK_WORK = 0.2;
 /** A best effort also closes after this many failed rounds. */
 const MAX_FAILURES = 2;
 const INSECURE: Verdict = { status: "infeasible", message: "No dispatch was found that holds every limit." };
@@ -57,7 +59,7 @@ export async function solveInRounds(
       return rounds.finish(result, verdict, findings ?? answerOf(scopf, result, isRough, []).findings);
     }
     const answer = softBase && listed === scopf.listed ? answerOf(scopf, result, isRough, checks) : undefined;
-    if (best) work += checks.length * base.branches.length;
+    if (best) work += CHECK_WORK * checks.length * base.branches.length;
     if (answer) best = better(best, answer);
 
     const restore = answer?.restore ?? scopf.save();
