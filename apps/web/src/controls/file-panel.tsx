@@ -39,7 +39,7 @@ export function FilePanel({ study }: { study: StudyState }) {
           }}
         />
         <strong>Choose files</strong> or drop them here
-        <small>A .m file, or a .raw and its .dyr, is enough</small>
+        <small>A .m file, or a .raw and its .dyr</small>
       </label>
       <div role="alert">
         {feedback.refusals.map((refusal) => (

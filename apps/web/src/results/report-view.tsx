@@ -73,7 +73,7 @@ function GridPanel({ report, view, onOutage, isLarge }: ViewProps & { isLarge: b
             value={choice}
             onChange={({ currentTarget }) => choose(currentTarget.value)}
           >
-            <option value="any">The worst over all {outages.length.toLocaleString("en")}</option>
+            <option value="any">The worst over all outages</option>
             <option value="none">Before any outage</option>
             {outages.map(({ label }, index) => (
               <option key={index} value={index}>

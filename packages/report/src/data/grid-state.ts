@@ -74,8 +74,9 @@ function findState(report: StudyReport, choice: OutageChoice | undefined): GridS
   const one = choice === "any" ? undefined : choice;
   const worst = choice === "any" ? report.afterOutages : undefined;
   const after = one ?? worst;
+  const only = worst?.outages.length === 1 ? report.outage : undefined;
   // A report with no flows after its outage can still mark it.
-  const lost = one?.lost ?? (report.afterOutages ? undefined : report.outage);
+  const lost = one?.lost ?? only ?? (report.afterOutages ? undefined : report.outage);
   const lostBranches = new Set(lost?.branches.map(branchKey));
   const flows = new Map(after?.branches.map((branch) => [branchKey(branch), branch]));
   const branches = report.flows.map(({ from, to, id, mva, rating }, index): ShownBranch => {
@@ -113,10 +114,7 @@ function findState(report: StudyReport, choice: OutageChoice | undefined): GridS
       };
     },
   );
-  const when = one
-    ? `after ${one.contingency}`
-    : worst
-      ? "at its worst over the outages"
-      : "before any outage";
+  const named = one?.lost ?? only;
+  const when = named ? `after ${named.name}` : worst ? "at its worst over the outages" : "before any outage";
   return { when, isAfter: after !== undefined, branches, buses, lost };
 }

@@ -33,7 +33,7 @@ it("gives each branch's worst loading against its emergency rating, with the cau
 
 it("shows what one outage loses and cuts off", () => {
   const spur = draw("grid", viewOutage(solved.study, "spur"));
-  expect(spur).toMatch(/cut off: 1\.0 MW.*2 to 3, circuit 1: out of service.*Bus 3: cut off.*Lost in spur/s);
+  expect(spur).toMatch(/cut off: 1\.0 MW.*2 to 3, circuit 1: out of service.*Bus 3: cut off.*>Lost</s);
   expect(() => viewOutage(solved.study, "absent")).toThrow('no covered outage is named "absent"');
 });
 

@@ -38,7 +38,7 @@ export function gridFigure(report: StudyReport, width: number, after?: OutageCho
       : sentences(
           `Each branch's flow ${when}, in percent of its ${isAfter ? "emergency" : "normal"} rating.`,
           worst?.loading !== undefined &&
-            `The highest is ${fixedOrDash(worst.loading, 0)}%, from bus ${worst.from} to ${worst.to}${worst.cause ? `, after ${worst.cause}` : ""}.`,
+            `The highest is ${fixedOrDash(worst.loading, 0)}%, from bus ${worst.from} to ${worst.to}${worst.cause && !lost ? `, after ${worst.cause}` : ""}.`,
           overloaded > 0 && `Overloaded: ${counted(overloaded, "branch", "branches")}.`,
           one && one.shedMw > 0 && `Load shed or cut off: ${fixedOrDash(one.shedMw, 1)} MW.`,
           "Positions are schematic.",
@@ -56,7 +56,7 @@ export function gridFigure(report: StudyReport, width: number, after?: OutageCho
       [UNIT, whole.isDetailed ? "Bus with units" : "Bus with units, in the close-up"],
       buses.some(breaksLimits) && [dot(0, 0, 6, "breach"), "Voltage outside its limits"],
       buses.some(({ lowest }) => !lowest) && [DARK_BUS, "Cut off"],
-      lost && [CROSS, `Lost in ${lost.name}`],
+      lost && [CROSS, isAfter ? "Lost" : `Lost in ${lost.name}`],
     ]),
     !whole.isDetailed && closeUp(report, state, width),
   );

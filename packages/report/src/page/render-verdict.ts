@@ -99,7 +99,9 @@ function numbers(report: StudyReport): Markup {
     [
       objectiveKind === "redispatch" ? "Redispatch" : "Cost",
       amount(objective),
-      `after ${iterations} iterations`,
+      report.slackCost > 0.005
+        ? `with ${amount(report.slackCost)} of penalties`
+        : `after ${iterations} iterations`,
     ],
   ];
   if (stabilityCost && predicted?.price)

@@ -21,7 +21,7 @@ export function reportFigures(report: StudyReport): Markup {
   const labels = new Map(listOutages(report).map(({ name, label }) => [name, label]));
   const all = counted(afterOutages.outages.length, "outage", "outages");
   const views: (readonly [string, Markup])[] = [
-    [`The worst over ${all}`, draw(BY_OUTAGE, "any")],
+    ["The worst over all outages", draw(BY_OUTAGE, "any")],
     ["Before any outage", draw(BY_OUTAGE)],
     ...outageViews.map(
       (view) => [labels.get(view.contingency) ?? view.contingency, draw(BY_OUTAGE, view)] as const,
