@@ -36,7 +36,7 @@ export function SettingsForm({ study }: { study: StudyState }) {
       {form.outages === "auto" && (
         <small class="choice-hint">{OUTAGE_TITLES[defaultOutages(study.files)]}</small>
       )}
-      <NumberInput study={study} name="minFrequency" label="Frequency floor (Hz)" hint="99% of nominal" />
+      <NumberInput study={study} name="minFrequency" label="Frequency floor (Hz)" hint="99% nominal" />
       <Choice study={study} name="formulation" label="Formulation" titles={FORMULATIONS} />
       <Checkbox
         study={study}

@@ -13,7 +13,7 @@ const MOST_BRANCHES = 10;
 const LETTER_WIDTH = 6.4;
 
 export function loadingFigure(report: StudyReport, width: number, after?: OutageChoice): Markup {
-  const { when, isAfter, branches } = stateOf(report, after);
+  const { when, isAfter, branches, lost } = stateOf(report, after);
   const rated = branches.filter(({ loading }) => loading !== undefined);
   if (rated.length === 0) return figure(TITLE, `No branch with a rating carries power ${when}.`);
   const shown = rated.slice(0, MOST_BRANCHES);
@@ -26,7 +26,7 @@ export function loadingFigure(report: StudyReport, width: number, after?: Outage
     const { from, to, id, loading = 0, cause } = branch;
     const y = box.top + rowHeight * index + 23;
     const before = isAfter ? loadingBefore(branch) : undefined;
-    const label = `${from}–${to} · ${shorten(id, 4)}${cause ? `, after ${cause}` : ""}`;
+    const label = `${from}–${to} · ${shorten(id, 4)}${cause && !lost ? `, after ${cause}` : ""}`;
     return withTooltip(
       describeFlow(branch, nameOf),
       text(box.left, y - 9, shorten(label, Math.floor(width / LETTER_WIDTH)), "start", "halo"),

@@ -14,7 +14,7 @@ const NEAR = 0.15;
 
 export function voltageFigure(report: StudyReport, width: number, after?: OutageChoice): Markup {
   if (report.form === "dc") return figure(TITLE, "The DC approximation takes every voltage as 1 pu.");
-  const { when, isAfter, buses: unordered } = stateOf(report, after);
+  const { when, isAfter, lost, buses: unordered } = stateOf(report, after);
   const buses = unordered.toSorted((one, other) => one.bus - other.bus);
   const levels = buses
     .flatMap(({ bus, lowest, highest, limits }, index) =>
@@ -59,7 +59,7 @@ export function voltageFigure(report: StudyReport, width: number, after?: Outage
 
   const nameOf = busNamer(report);
   const describe = ({ vm, bus, cause }: typeof lowest): string =>
-    `${fixedOrDash(vm, 3)} pu at bus ${nameOf(bus)}${cause ? `, after ${cause}` : ""}`;
+    `${fixedOrDash(vm, 3)} pu at bus ${nameOf(bus)}${cause && !lost ? `, after ${cause}` : ""}`;
   const outside = buses.filter(breaksLimits).length;
   const caption = sentences(
     `Each bus's voltage ${when}.`,
