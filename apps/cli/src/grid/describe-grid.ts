@@ -1,5 +1,5 @@
 import { printable } from "@nadir/files";
-import type { BindingLimit, BusResult, Grid, ObjectiveKind, UnitDispatch } from "@nadir/power";
+import type { BindingLimit, BusResult, Grid, GridRules, ObjectiveKind, UnitDispatch } from "@nadir/power";
 import { bar, count, fixed, section, table } from "../print/format.ts";
 import { style } from "../print/streams.ts";
 import { describeStatus, type SolveSummary } from "../solver/describe-solve.ts";
@@ -27,6 +27,15 @@ export function describeGrid(caseName: string, { buses, branches, generators }: 
     count(generators.length, "unit"),
   ];
   return `${printable(caseName)}: ${parts.join(", ")}`;
+}
+
+/** One row of settings, or none under the default rules. */
+export function ruleRows({ lineLimits, switchedShunts }: GridRules): [label: string, text: string][] {
+  const rules = [
+    lineLimits === "current" && "lines are limited by current, given as MVA at 1 pu",
+    switchedShunts === "continuous" && "switched shunts move continuously",
+  ].filter(Boolean);
+  return rules.length > 0 ? [["Rules", rules.join("; ")]] : [];
 }
 
 /** One warning, or none. */

@@ -1,10 +1,11 @@
-import type { Command } from "commander";
+import type { GridRules } from "@nadir/power";
+import { type Command, Option } from "commander";
 import type { NominalFrequencyFlag } from "./nominal-frequency-flag.ts";
 import { checkOutputFlag } from "./out-flag.ts";
 import { endingIn, fileName, positiveNumber } from "./parse-values.ts";
 
 /** The options of the commands that dispatch a grid. */
-export interface DispatchFlags extends NominalFrequencyFlag {
+export interface DispatchFlags extends NominalFrequencyFlag, GridRules {
   readonly costs?: string;
   readonly loadScale?: number;
   readonly writeCase?: string;
@@ -20,6 +21,19 @@ export function addDispatchFlags(command: Command): Command {
       fileName,
     )
     .option("--load-scale <factor>", "multiply every load by this", positiveNumber)
+    .addOption(
+      new Option("--line-limits <kind>", "what a line's rating limits; a transformer's always limits MVA")
+        .choices(["mva", "current"])
+        .default("mva"),
+    )
+    .addOption(
+      new Option(
+        "--switched-shunts <mode>",
+        "whether switched shunts keep their settings, or move within their range",
+      )
+        .choices(["fixed", "continuous"])
+        .default("fixed"),
+    )
     .optionsGroup("Output:")
     .option("--write-case <file>", "write the grid at the optimum as .raw, .m or .json", fileName)
     .option(

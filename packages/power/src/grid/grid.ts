@@ -80,7 +80,7 @@ export interface Load extends DeviceKey, Power {
   readonly owner?: number;
 }
 
-/** A capacitor has a positive susceptance. A switched shunt moves only in a power flow with controls. */
+/** A capacitor has a positive susceptance. A switched shunt moves only in a power flow with controls, or where a dispatch's rules let it. */
 export interface Shunt extends DeviceKey, Admittance {
   readonly inService: boolean;
   readonly switched: boolean;

@@ -5,9 +5,10 @@ import type { Bus, Grid } from "./grid.ts";
 import { GridError } from "./grid-error.ts";
 import { type GridParts, partsInService } from "./parts-in-service.ts";
 import { repairParts } from "./repair-parts.ts";
+import { type GridRules, shuntRange } from "./rules.ts";
 
 /** The parts of a grid that are in service, checked and repaired. They form one or more AC islands. */
-export interface Topology extends GridParts {
+export interface Topology extends GridParts, GridRules {
   readonly baseMva: number;
   /** From a bus's number to its position in `buses`. */
   readonly busIndex: ReadonlyMap<number, number>;
@@ -32,6 +33,24 @@ export function topologyOf(grid: Grid, warnings = new WarningTally()): Topology 
     busIndex: new Map(parts.buses.map((bus, index) => [bus.number, index])),
     references: parts.buses.filter((bus) => bus.type === "reference"),
   };
+}
+
+/** The rules go with the topology into every state and power flow that is made from it. */
+export function withRules(
+  topology: Topology,
+  { lineLimits = "mva", switchedShunts = "fixed" }: GridRules,
+  warnings: WarningTally,
+): Topology {
+  if (lineLimits !== "mva" && lineLimits !== "current")
+    throw new RangeError(`lineLimits must be "mva" or "current", not ${JSON.stringify(lineLimits)}`);
+  if (switchedShunts !== "fixed" && switchedShunts !== "continuous")
+    throw new RangeError(
+      `switchedShunts must be "fixed" or "continuous", not ${JSON.stringify(switchedShunts)}`,
+    );
+  const ruled = { ...topology, lineLimits, switchedShunts };
+  if (switchedShunts === "continuous" && !topology.shunts.some((shunt) => shuntRange(ruled, shunt)))
+    warnings.add("no shunt moves, as none in service is switched to hold a voltage", "the whole grid");
+  return ruled;
 }
 
 export function positionOf({ busIndex }: Topology, bus: number): number {

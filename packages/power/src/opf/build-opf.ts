@@ -2,7 +2,8 @@ import { WarningTally } from "@nadir/files/internal";
 import { type Expression, Model, type Variable } from "@nadir/model";
 import { assumeUnitLimits } from "../grid/assume-limits.ts";
 import type { Grid } from "../grid/grid.ts";
-import { topologyOf } from "../grid/topology.ts";
+import type { GridRules } from "../grid/rules.ts";
+import { topologyOf, withRules } from "../grid/topology.ts";
 import { acPolar, type PolarVoltages } from "./forms/ac-polar.ts";
 import { type FormName, resolveForm, type VoltagesOf } from "./forms/forms.ts";
 import type { NetworkForm, Voltages } from "./forms/network-form.ts";
@@ -11,12 +12,13 @@ import { type BindingLimit, findBindingLimits } from "./results/find-binding-lim
 import { type BusResult, readBusResults } from "./results/read-bus-results.ts";
 import { readDispatch, type UnitDispatch } from "./results/read-dispatch.ts";
 import { readGrid } from "./results/read-grid.ts";
+import { readShunts, type ShuntSetting } from "./results/read-shunts.ts";
 import type { Solved } from "./results/solved.ts";
 import { addState, type GridState } from "./state/add-state.ts";
 import { startAtStored } from "./state/stored-state.ts";
 
 /** How an optimal power flow is formulated. */
-export interface OpfOptions<Form extends FormName | NetworkForm = FormName | NetworkForm> {
+export interface OpfOptions<Form extends FormName | NetworkForm = FormName | NetworkForm> extends GridRules {
   /** The network's equations. The default is "acp". */
   readonly form?: Form | undefined;
 }
@@ -32,6 +34,8 @@ export interface OpfGrid<FormVoltages extends Voltages = PolarVoltages> {
   dispatch(result: Solved): UnitDispatch[];
   /** The voltage and price at each bus in service. */
   buses(result: Solved): BusResult[];
+  /** The setting of each switched shunt that moves. */
+  shunts(result: Solved): ShuntSetting[];
   /** The grid with a solution as its stored state. In an exact form, its power flow gives that solution. */
   gridAt(result: Solved): Grid;
   /** The limits that hold the cost up at an optimum. */
@@ -50,21 +54,27 @@ export function buildOpf<Form extends FormName | NetworkForm = "acp">(
   grid: Grid,
   options?: OpfOptions<Form>,
 ): Opf<VoltagesOf<Form>>;
-export function buildOpf(grid: Grid, { form = "acp" }: OpfOptions = {}): Opf<Voltages> {
+export function buildOpf(grid: Grid, { form = "acp", ...rules }: OpfOptions = {}): Opf<Voltages> {
   const model = new Model();
   const equations = resolveForm(form);
-  const network = addGrid(model, grid, equations, "");
+  const network = addGrid(model, grid, equations, rules, "");
   model.minimize(network.cost);
   return {
     ...network,
     model,
-    addGrid: (other, { name }) => addGrid(model, other, equations, ` in ${name}`),
+    addGrid: (other, { name }) => addGrid(model, other, equations, rules, ` in ${name}`),
   };
 }
 
-function addGrid(model: Model, grid: Grid, form: NetworkForm, suffix: string): OpfGrid<Voltages> {
+function addGrid(
+  model: Model,
+  grid: Grid,
+  form: NetworkForm,
+  rules: GridRules,
+  suffix: string,
+): OpfGrid<Voltages> {
   const tally = new WarningTally();
-  const topology = assumeUnitLimits(grid, topologyOf(grid, tally), tally);
+  const topology = assumeUnitLimits(grid, withRules(topologyOf(grid, tally), rules, tally), tally);
   const base = addState(model, form, {
     topology,
     suffix,
@@ -86,6 +96,7 @@ function addGrid(model: Model, grid: Grid, form: NetworkForm, suffix: string): O
     gridAt: (result) => readGrid(grid, base, result),
     dispatch: (result) => readDispatch(base, result),
     buses: (result) => readBusResults(base, result),
+    shunts: (result) => readShunts(base, result),
     bindingLimits: (result) => findBindingLimits(base, result),
   };
 }

@@ -3,7 +3,8 @@ import { add, Model, type Result } from "@nadir/model";
 import { assumeRatings, assumeUnitLimits } from "../grid/assume-limits.ts";
 import type { Contingency, Grid } from "../grid/grid.ts";
 import { shedLoads } from "../grid/loads.ts";
-import { topologyOf } from "../grid/topology.ts";
+import type { GridRules } from "../grid/rules.ts";
+import { topologyOf, withRules } from "../grid/topology.ts";
 import { acPolar, type PolarVoltages } from "../opf/forms/ac-polar.ts";
 import type { StateSettings } from "../opf/forms/network-form.ts";
 import { addObjective, type ObjectiveKind } from "../opf/objective/add-objective.ts";
@@ -11,6 +12,7 @@ import { type BindingLimit, findBindingLimits } from "../opf/results/find-bindin
 import { type BusResult, readBusResults } from "../opf/results/read-bus-results.ts";
 import { readDispatch, type UnitDispatch } from "../opf/results/read-dispatch.ts";
 import { readGrid } from "../opf/results/read-grid.ts";
+import { readShunts, type ShuntSetting } from "../opf/results/read-shunts.ts";
 import type { Solved } from "../opf/results/solved.ts";
 import { addState, type GridState } from "../opf/state/add-state.ts";
 import { startAtStored } from "../opf/state/stored-state.ts";
@@ -33,7 +35,7 @@ import {
 } from "./screening/after-outages.ts";
 
 /** The contingencies, and what must hold after each. */
-export interface ScopfOptions {
+export interface ScopfOptions extends GridRules {
   /** "units" is the loss of each unit, and "n-1" adds each branch. Without any, the model is a plain optimal power flow. */
   readonly contingencies?: readonly Contingency[] | "n-1" | "units" | undefined;
   /**
@@ -73,6 +75,8 @@ export interface Scopf {
   dispatch(result: Solved): UnitDispatch[];
   /** The voltage and price at each bus in service, before any outage. */
   buses(result: Solved): BusResult[];
+  /** The settings of the shunts that move: before any outage, and after each in the model. Other outages keep the first. */
+  shunts(result: Solved): ShuntSetting[];
   /** The grid with a solution as its stored state, less the load that is shed before any outage. */
   gridAt(result: Solved): Grid;
   /** The limits that hold the cost up at an optimum. */
@@ -100,7 +104,7 @@ export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
   if (slackPrice !== undefined && !(slackPrice > 0 && Number.isFinite(slackPrice)))
     throw new RangeError(`slackPrice must be a finite number above zero, not ${slackPrice}`);
   const tally = new WarningTally();
-  const limited = assumeUnitLimits(grid, topologyOf(grid, tally), tally);
+  const limited = assumeUnitLimits(grid, withRules(topologyOf(grid, tally), options, tally), tally);
   const topology = contingencies.length > 0 ? assumeRatings(limited, tally) : limited;
   const model = new Model();
   const { baseMva } = topology;
@@ -165,6 +169,13 @@ export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
     solve: (solveOptions = {}) => solveInRounds(growing, solveOptions, slackPrice !== undefined),
     dispatch: (result) => readDispatch(base, result),
     buses: (result) => readBusResults(base, result, states),
+    shunts: (result) => [
+      ...readShunts(base, result),
+      ...listed.flatMap((contingency) => {
+        const state = growing.stateAt(contingency, result);
+        return state ? readShunts(state, result, contingency.name) : [];
+      }),
+    ],
     gridAt: (result) => ({
       ...readGrid(grid, base, result),
       loads: shedLoads(grid.loads, readShedding(softBase?.shedding ?? [], result, baseMva)),

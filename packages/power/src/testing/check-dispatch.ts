@@ -14,7 +14,8 @@ const INTACT: Contingency = { name: "", generators: [], branches: [] };
  */
 export function checkDispatch(scopf: Scopf, { result, shed }: ScopfSolution, saturate: boolean) {
   const solved = scopf.gridAt(result);
-  const { generators, branches } = scopf.base.topology;
+  const { generators, branches, lineLimits } = scopf.base.topology;
+  const settings = scopf.shunts(result);
   const voltages = new Map(solved.buses.map(({ number, voltage }) => [number, voltage]));
   const outputs = new Map(solved.generators.map((unit) => [deviceKey(unit), unit.mw]));
   const hasGovernors = generators.some(({ governor }) => governor);
@@ -25,8 +26,17 @@ export function checkDispatch(scopf: Scopf, { result, shed }: ScopfSolution, sat
     const gone = new Map(
       shed.filter((entry) => name && entry.contingency === name).map(({ bus, mw }) => [bus, mw]),
     );
+    const moved = new Map(
+      settings
+        .filter((entry) => name && entry.contingency === name)
+        .map((entry) => [deviceKey(entry), entry.mvar / solved.baseMva]),
+    );
     const topology = topologyOf({
       ...solved,
+      shunts: solved.shunts.map((shunt) => ({
+        ...shunt,
+        susceptance: moved.get(deviceKey(shunt)) ?? shunt.susceptance,
+      })),
       loads: takeAway(solved, gone),
       generators: generators.filter((unit) => !lost.has(deviceKey(unit))),
       branches: branches.filter((branch) => !lost.has(branchKey(branch))),
@@ -44,7 +54,7 @@ export function checkDispatch(scopf: Scopf, { result, shed }: ScopfSolution, sat
       switchBack: isLimited,
     });
     if (flow.status !== "converged") throw new Error(`${name}: ${flow.status}`);
-    for (const [part, value] of findBroken(topology, flow, contingency === INTACT))
+    for (const [part, value] of findBroken({ ...topology, lineLimits }, flow, contingency === INTACT))
       broken[`${name}: ${part}`] = value;
   }
   return broken;
@@ -77,7 +87,12 @@ function findBroken(topology: Topology, flow: ReturnType<PowerFlowSolver["solve"
     if (Math.max(min - value, value - max) > 1e-4 * scale) broken.set(part, value);
   };
   for (const [at, branch] of topology.branches.entries()) {
-    const mva = [2 * at, 2 * at + 1].map((end) => Math.hypot(flow.endMw[end], flow.endMvar[end]));
+    const isCurrent = topology.lineLimits === "current" && branch.kind === "line";
+    const mva = [branch.from, branch.to].map(
+      (bus, side) =>
+        Math.hypot(flow.endMw[2 * at + side], flow.endMvar[2 * at + side]) /
+        (isCurrent ? flow.magnitudes[topology.busIndex.get(bus) as number] : 1),
+    );
     const max = isIntact ? branch.ratings.normal : branch.ratings.emergency;
     check(`rating of ${describeBranch(branch)}`, Math.max(...mva), { min: 0, max });
     const [from, to] = [branch.from, branch.to].map(

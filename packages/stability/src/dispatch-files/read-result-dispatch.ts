@@ -30,6 +30,10 @@ export function readResultDispatch(text: string, file: string | undefined): Stat
       id: line.text("id"),
       mw: line.number("mw"),
     })),
+    shunts: result
+      .records("shunts")
+      .filter((shunt) => shunt.text("contingency") === "")
+      .map((shunt) => ({ bus: shunt.number("bus"), id: shunt.text("id"), mvar: shunt.number("mvar") })),
     status: result.text("status"),
   };
 }

@@ -77,6 +77,13 @@ export function readUnitTable(text: string, grid: Grid, options: ParseOptions): 
     id: sheet.text(row, id),
     mw: sheet.number(row, mw),
   }));
+  const shunts = rowsOf("shunts")
+    .filter((row) => sheet.text(row, column("contingency")) === "")
+    .map((row) => ({
+      bus: sheet.number(row, place),
+      id: sheet.text(row, id),
+      mvar: sheet.number(row, mvar ?? 0),
+    }));
   const status = rowsOf("result").map((row) => sheet.text(row, column("status")))[0] ?? "";
   sheet.rejectAmbiguity();
 
@@ -88,7 +95,7 @@ export function readUnitTable(text: string, grid: Grid, options: ParseOptions): 
       warnings.add("columns that are not understood are left out", quote(heading));
   }
   warnings.report(options);
-  return { units, buses, shed, transfers, status };
+  return { units, buses, shed, transfers, shunts, status };
 }
 
 function columnsOf(cells: readonly string[], role: keyof typeof HEADINGS): number[] {

@@ -6,7 +6,7 @@ import type { Dispatch } from "../dispatch/dispatch.ts";
 import { servedLoads } from "../dispatch/solved-dispatch.ts";
 
 /** What a result or a table of units says of one operating point. */
-export interface StatedDispatch extends Pick<Dispatch, "transfers"> {
+export interface StatedDispatch extends Pick<Dispatch, "transfers" | "shunts"> {
   readonly units: Dispatch["units"];
   readonly buses: NonNullable<Dispatch["buses"]>;
   /** The factor on the case's loads. Default 1. */
@@ -63,6 +63,7 @@ export function toDispatch(stated: StatedDispatch, grid: Grid, options: ParseOpt
     units: isFlat ? stated.units.map(({ bus, id, mw }) => ({ bus, id, mw })) : stated.units,
     ...servedLoads(grid, stated.shed, stated.loadScale),
     ...(stated.transfers?.length && { transfers: stated.transfers }),
+    ...(stated.shunts?.length && { shunts: stated.shunts }),
     ...(voltages.size > 0 && !isFlat && { buses: [...voltages].map(([bus, vm]) => ({ bus, vm })) }),
   };
 }

@@ -6,10 +6,15 @@ import { type Dispatch, nominalPower } from "./dispatch.ts";
 /** In MW or Mvar: what another solver may leave in place of zero. */
 const NEGLIGIBLE = 1e-3;
 
-/** The grid with a dispatch's powers stored in its units, loads and DC lines. */
-export function applyPowers(grid: Grid, { units, loads = [], transfers = [] }: Dispatch): Grid {
+/** The grid with a dispatch's powers stored in its units, loads, shunts and DC lines. */
+export function applyPowers(grid: Grid, { units, loads = [], shunts = [], transfers = [] }: Dispatch): Grid {
   const outputs = checked(units, grid.generators, describeUnit);
   const demands = checked(loads, grid.loads, describeLoad);
+  const settings = checked(
+    shunts.map((shunt) => ({ ...shunt, mw: 0 })),
+    grid.shunts,
+    ({ bus, id }) => `shunt ${id} at bus ${bus}`,
+  );
   const sent = new Map(transfers.map((transfer) => [branchKey(transfer), transfer.mw]));
   return {
     ...grid,
@@ -19,6 +24,10 @@ export function applyPowers(grid: Grid, { units, loads = [], transfers = [] }: D
     generators: grid.generators.map((unit) => {
       const given = outputs.get(deviceKey(unit));
       return given ? { ...unit, mw: given.mw, mvar: given.mvar ?? unit.mvar } : unit;
+    }),
+    shunts: grid.shunts.map((shunt) => {
+      const mvar = settings.get(deviceKey(shunt))?.mvar;
+      return mvar === undefined ? shunt : { ...shunt, susceptance: mvar / grid.baseMva };
     }),
     loads: grid.loads.map((load) => {
       const given = demands.get(deviceKey(load));

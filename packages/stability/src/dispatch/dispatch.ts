@@ -7,6 +7,8 @@ export interface Dispatch {
   readonly loads?: readonly (DeviceKey & { readonly mw: number })[] | undefined;
   /** The MW that enter DC lines. */
   readonly transfers?: readonly (BranchKey & { readonly mw: number })[] | undefined;
+  /** The Mvar that shunts supply at 1 per unit of voltage. */
+  readonly shunts?: readonly (DeviceKey & { readonly mvar: number })[] | undefined;
   /** In per unit, if they are known. They spare the search for the voltages that give the units' Mvar. */
   readonly buses?: readonly { readonly bus: number; readonly vm: number }[] | undefined;
 }

@@ -4,9 +4,18 @@ import type { Outcome } from "../study/solve-study.ts";
 import { type Dispatch, nominalPower } from "./dispatch.ts";
 
 /** An outcome's operating point before any outage, ready to simulate. */
-export function solvedDispatch(grid: Grid, { dispatch, voltages, transfers, shed = [] }: Outcome): Dispatch {
+export function solvedDispatch(
+  grid: Grid,
+  { dispatch, voltages, transfers, shunts, shed = [] }: Outcome,
+): Dispatch {
   const lost = shed.filter(({ contingency }) => contingency === "");
-  return { units: dispatch, buses: voltages, transfers, ...servedLoads(grid, lost) };
+  return {
+    units: dispatch,
+    buses: voltages,
+    transfers,
+    ...(shunts && { shunts: shunts.filter(({ contingency }) => contingency === "") }),
+    ...servedLoads(grid, lost),
+  };
 }
 
 /** The loads after scaling and then shedding, unless they are the grid's own. */

@@ -8,10 +8,12 @@ import type {
   Scopf,
   ScopfSolution,
   ScopfSolveOptions,
+  ShuntSetting,
   Solved,
   UnitDispatch,
   Voltages,
 } from "@nadir/power";
+import { readRatedFlow } from "@nadir/power/internal";
 import { findOutsideRange, type OutsideRange } from "../floor/find-outside-range.ts";
 import type { FrequencyFloor } from "../floor/frequency-floor.ts";
 import type { Study } from "./build-study.ts";
@@ -65,7 +67,9 @@ export interface Outcome
   readonly buses: readonly BusResult[];
   /** The MW that enter each DC line in service. */
   readonly transfers: readonly (BranchKey & { readonly mw: number })[];
-  /** Before any outage, at each branch's more loaded end. A branch with no limit has no `rating`. */
+  /** Only if switched shunts move: their settings before any outage, and after each that is in the model. */
+  readonly shunts?: readonly ShuntSetting[];
+  /** Before any outage, at each branch's more loaded end, and over its voltage if the current is limited. A branch with no limit has no `rating`. */
   readonly flows: readonly (BranchKey & { readonly mva: number; readonly rating?: number })[];
   readonly predicted?: Prediction;
   /** Empty unless the study is solved, as prices mean nothing elsewhere. */
@@ -106,10 +110,10 @@ export async function solveStudy(study: Study, options: ScopfSolveOptions = {}):
 
 /** The dispatch, voltages and flows of a SCOPF or a plain optimal power flow, before any outage. */
 export function readState(
-  model: Pick<OpfGrid<Voltages>, "base" | "dispatch" | "buses">,
+  model: Pick<OpfGrid<Voltages>, "base" | "dispatch" | "buses" | "shunts">,
   result: Solved,
-): Pick<Outcome, "dispatch" | "voltages" | "buses" | "transfers" | "flows"> {
-  const { topology, dcLines, branches } = model.base;
+): Pick<Outcome, "dispatch" | "voltages" | "buses" | "transfers" | "shunts" | "flows"> {
+  const { topology, dcLines, branches, shunts } = model.base;
   const buses = model.buses(result);
   return {
     dispatch: model.dispatch(result),
@@ -121,11 +125,10 @@ export function readState(
       id,
       mw: result.value(transfer) * topology.baseMva,
     })),
-    flows: branches.map(({ branch: { from, to, id, ratings }, ends }) => {
-      const sizes = ends.map(({ active, reactive }) =>
-        Math.hypot(result.value(active), result.value(reactive)),
-      );
-      const mva = Math.max(...sizes) * topology.baseMva;
+    ...(shunts.length > 0 && { shunts: model.shunts(result) }),
+    flows: branches.map((flows) => {
+      const { from, to, id, ratings } = flows.branch;
+      const mva = readRatedFlow(model.base, flows, result) * topology.baseMva;
       return { from, to, id, mva, ...(Number.isFinite(ratings.normal) && { rating: ratings.normal }) };
     }),
   };

@@ -1,9 +1,10 @@
-import type { BindingLimit, BusResult, Grid, ObjectiveKind, UnitDispatch } from "@nadir/power";
+import type { BindingLimit, BusResult, Grid, GridRules, ObjectiveKind, UnitDispatch } from "@nadir/power";
 import {
   describeBinding,
   describeBuses,
   describeDispatch,
   describeGrid,
+  ruleRows,
   verdictRows,
 } from "../../grid/describe-grid.ts";
 import { columns, section } from "../../print/format.ts";
@@ -12,6 +13,7 @@ import { describeSize, describeTime, type SolveSummary } from "../../solver/desc
 interface OpfSetting {
   readonly caseName: string;
   readonly grid: Grid;
+  readonly rules: GridRules;
   readonly equations: string;
   readonly solved: boolean;
 }
@@ -25,10 +27,14 @@ interface OpfReport extends SolveSummary {
 
 const LISTED_UNITS = 15;
 
-export function describeOpf({ caseName, grid, equations, solved }: OpfSetting, report: OpfReport): string {
+export function describeOpf(
+  { caseName, grid, rules, equations, solved }: OpfSetting,
+  report: OpfReport,
+): string {
   const setting = [
     ["Grid", describeGrid(caseName, grid)],
     ["Form", equations],
+    ...ruleRows(rules),
     ["Model", describeSize(report)],
   ];
   return [

@@ -17,7 +17,8 @@ export async function runOpf(caseFile: string, flags: OpfFlags): Promise<ExitSta
     responds: false,
   });
   const read = performance.now();
-  const opf = await blameCase(caseFile, () => buildOpf(grid, { form: flags.form }));
+  const { form, lineLimits, switchedShunts } = flags;
+  const opf = await blameCase(caseFile, () => buildOpf(grid, { form, lineLimits, switchedShunts }));
   const built = performance.now();
   const warnings = [...caseWarnings, ...opf.warnings];
   warn(warnings);
@@ -37,12 +38,13 @@ export async function runOpf(caseFile: string, flags: OpfFlags): Promise<ExitSta
     iterations,
     violation,
     worstRows,
-    form: flags.form,
+    form,
     loadScale: flags.loadScale,
     size,
     seconds: { read: (read - started) / 1000, ...seconds, build: (built - read) / 1000 + seconds.build },
     dispatch: opf.dispatch(result),
     buses: opf.buses(result),
+    ...(opf.base.shunts.length > 0 && { shunts: opf.shunts(result) }),
     binding: solved ? opf.bindingLimits(result) : [],
     warnings,
   };
@@ -60,7 +62,7 @@ export async function runOpf(caseFile: string, flags: OpfFlags): Promise<ExitSta
     flags.json
       ? JSON.stringify(report, undefined, 2)
       : describeOpf(
-          { caseName: basename(caseFile), grid, solved, equations: FORM_TITLES[flags.form] },
+          { caseName: basename(caseFile), grid, rules: flags, solved, equations: FORM_TITLES[form] },
           report,
         ),
   );

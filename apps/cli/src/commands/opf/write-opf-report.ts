@@ -1,7 +1,7 @@
 import { writeFileAtomically } from "@nadir/files/node";
 import type { Grid } from "@nadir/power";
 import { buildOpfReport, formatReport, type OpfReportOptions } from "@nadir/report";
-import { describeGrid } from "../../grid/describe-grid.ts";
+import { describeGrid, ruleRows } from "../../grid/describe-grid.ts";
 import { versionLine } from "../../print/version-line.ts";
 import { FORM_TITLES, type OpfFlags } from "./flags.ts";
 
@@ -14,6 +14,7 @@ export async function writeOpfReport(
   const settings = {
     Grid: describeGrid(findings.name, grid),
     Form: FORM_TITLES[form],
+    ...Object.fromEntries(ruleRows(findings.opf.base.topology)),
     ...(loadScale !== undefined && { "Load scale": String(loadScale) }),
     "Made by": versionLine(),
   };

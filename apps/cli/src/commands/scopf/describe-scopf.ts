@@ -1,6 +1,6 @@
 import { printable } from "@nadir/files";
 import { isSolved } from "@nadir/model";
-import type { Case } from "@nadir/power";
+import type { Case, GridRules } from "@nadir/power";
 import type { Outcome, Prediction } from "@nadir/stability";
 import {
   amount,
@@ -8,6 +8,7 @@ import {
   describeBuses,
   describeDispatch,
   describeGrid,
+  ruleRows,
   verdictRows,
 } from "../../grid/describe-grid.ts";
 import { columns, count, fixed, section } from "../../print/format.ts";
@@ -26,6 +27,7 @@ import { describeRefinement, describeVerification, type Simulated } from "./desc
 export interface ScopfSetting extends Pick<Case, "grid" | "contingencies"> {
   readonly caseName: string;
   readonly postOutageLimits: boolean;
+  readonly rules: GridRules;
   readonly isScreened: boolean;
   readonly response: string;
   readonly surrogate?:
@@ -72,7 +74,7 @@ export function describeScopf(setting: ScopfSetting, outcome: Report): string {
 }
 
 export function settingRows(
-  { caseName, grid, contingencies, postOutageLimits, response, surrogate }: ScopfSetting,
+  { caseName, grid, contingencies, postOutageLimits, response, rules, surrogate }: ScopfSetting,
   summary: SolveSummary,
 ): [label: string, text: string][] {
   const limits = `voltage and unit limits ${postOutageLimits ? "held" : "lifted"} after an outage`;
@@ -84,6 +86,7 @@ export function settingRows(
         ? "none"
         : `${count(contingencies.length, "contingency", "contingencies")}; ${response} response; ${limits}`,
     ],
+    ...ruleRows(rules),
     [
       "Surrogate",
       surrogate

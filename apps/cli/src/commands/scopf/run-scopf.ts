@@ -23,7 +23,7 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
 
   const started = performance.now();
   const { grid, contingencies, warnings } = await readOutages(caseFile, flags);
-  const { formulation, device, kkt, slackPrice, bestEffort } = flags;
+  const { formulation, device, kkt, slackPrice, bestEffort, lineLimits, switchedShunts } = flags;
   const response = bestEffort ? "saturating" : flags.response;
   const minFrequency = chooseFloor(grid, flags.minFrequency);
   const surrogate = (await Promise.all(surrogateFiles.map(readSurrogate))).map((read) => ({
@@ -36,7 +36,8 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
   const read = (performance.now() - started) / 1000;
 
   const postOutageLimits = flags.postOutageLimits === "on";
-  const options = { contingencies, postOutageLimits, response, slackPrice, bestEffort, surrogate };
+  const rules = { lineLimits, switchedShunts };
+  const options = { ...rules, contingencies, postOutageLimits, response, slackPrice, bestEffort, surrogate };
   const noted = new Set<string>();
   const note = (notes: readonly string[]): void => {
     const fresh = [...new Set(notes)].filter((warning) => !noted.has(warning));
@@ -80,6 +81,7 @@ export async function runScopf(givenCase: string | undefined, flags: ScopfFlags)
     caseName: basename(caseFile),
     grid,
     contingencies: study.scopf.listed,
+    rules,
     isScreened: study.scopf.isScreened,
     response,
     postOutageLimits,

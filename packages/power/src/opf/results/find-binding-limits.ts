@@ -2,6 +2,7 @@ import type { Range } from "../../grid/grid.ts";
 import { describeBranch, describeUnit } from "../../grid/identify.ts";
 import type { BranchEnd } from "../state/add-branches.ts";
 import type { GridState } from "../state/add-state.ts";
+import { readRatedFlow, readRatingFactors } from "./read-rated-flow.ts";
 import type { Solved } from "./solved.ts";
 
 /** A limit that an optimum has reached, with its price. */
@@ -58,19 +59,26 @@ export function findBindingLimits(state: GridState, result: Solved): BindingLimi
   };
 
   // A rating bounds P and Q, and its square bounds P² + Q². Its price sums the three duals.
-  const ratingDual = ({ active, reactive, ratingRow }: BranchEnd, rating: number): number =>
+  // A limit on the current has only the row, in which the rating is multiplied by the voltage.
+  const ratingDual = ({ active, reactive, ratingRow }: BranchEnd, rating: number, factor: number): number =>
     (ratingRow
-      ? (result.dual(ratingRow) * 2 * rating) / topology.baseMva - Math.abs(result.dual(reactive))
+      ? (result.dual(ratingRow) * 2 * rating * factor ** 2) / topology.baseMva -
+        Math.abs(result.dual(reactive))
       : 0) - Math.abs(result.dual(active));
 
-  for (const { branch, ends } of state.branches) {
+  for (const flows of state.branches) {
+    const { branch, ends } = flows;
     const max = branch.ratings[condition];
-    const dual = ratingDual(ends[0], max) + ratingDual(ends[1], max);
+    const [from, to] = readRatingFactors(state, flows, result);
+    const dual = ratingDual(ends[0], max, from) + ratingDual(ends[1], max, to);
     if (Math.abs(dual) < LEAST_PRICE) continue;
-    const flow = Math.max(
-      ...ends.map((end) => Math.hypot(result.value(end.active), result.value(end.reactive))),
+    check(
+      "rating",
+      () => describeBranch(branch),
+      { min: -max, max },
+      readRatedFlow(state, flows, result),
+      dual,
     );
-    check("rating", () => describeBranch(branch), { min: -max, max }, flow, dual);
   }
   for (const { from, to, angleLimits, readAngle } of state.busPairs) {
     const angle = readAngle?.(result);

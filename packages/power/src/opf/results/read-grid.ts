@@ -2,6 +2,7 @@ import type { Bus, DcLine, Generator, Grid } from "../../grid/grid.ts";
 import { deviceKey } from "../../grid/identify.ts";
 import { islandsOf } from "../../grid/topology.ts";
 import type { GridState } from "../state/add-state.ts";
+import { moveShunts } from "./read-shunts.ts";
 import type { Solved } from "./solved.ts";
 
 /** The grid with a solution as its stored state. Limits, and parts that are not in the model, stay as they are. */
@@ -51,6 +52,7 @@ export function readGrid(grid: Grid, state: GridState, result: Solved): Grid {
   return {
     ...grid,
     buses: grid.buses.map(moveBus),
+    shunts: moveShunts(grid.shunts, state.shunts, result),
     generators: grid.generators.map(moveUnit),
     ...(grid.dcLines && { dcLines: grid.dcLines.map(moveDcLine) }),
   };

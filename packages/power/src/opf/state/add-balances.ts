@@ -4,6 +4,7 @@ import { positionOf } from "../../grid/topology.ts";
 import type { PowerVariables, StateContext, Voltages } from "../forms/network-form.ts";
 import type { BranchState } from "./add-branches.ts";
 import type { DcLineState } from "./add-dc-lines.ts";
+import type { ShuntState } from "./add-shunts.ts";
 
 /** Supply less all that varies with voltage or flows away equals the constant load, so a row's dual is its price. */
 export interface BusBalance {
@@ -24,6 +25,7 @@ interface Parts {
   readonly units: readonly PowerVariables[];
   readonly branches: readonly BranchState[];
   readonly dcLines: readonly DcLineState[];
+  readonly shunts: readonly ShuntState[];
   readonly shedding: readonly ShedShare[];
 }
 
@@ -36,7 +38,7 @@ export function addBalances(model: Model, settings: StateContext, parts: Parts):
 function addBalanceRows(
   model: Model,
   settings: StateContext,
-  { voltages, units, branches, dcLines, shedding }: Parts,
+  { voltages, units, branches, dcLines, shunts, shedding }: Parts,
   part: keyof BusBalance,
 ): Constraint[] {
   const { topology } = settings;
@@ -59,12 +61,12 @@ function addBalanceRows(
     addTerm(ends[1].bus, -1, ends[1][part]);
   }
   for (const { ends } of dcLines) for (const end of ends) addTerm(end.bus, -1, end[part]);
-  for (const { bus, conductance, susceptance } of topology.shunts) {
-    addTerm(
-      bus,
-      isActive ? -conductance : susceptance,
-      voltages.squaredMagnitudes[positionOf(topology, bus)],
-    );
+  const moving = new Map(shunts.map(({ shunt, susceptance }) => [shunt, susceptance]));
+  for (const shunt of topology.shunts) {
+    const squared = voltages.squaredMagnitudes[positionOf(topology, shunt.bus)];
+    const setting = isActive ? undefined : moving.get(shunt);
+    if (setting) addTerm(shunt.bus, 1, mul(setting, squared));
+    else addTerm(shunt.bus, isActive ? -shunt.conductance : shunt.susceptance, squared);
   }
   const shares = new Map(shedding.map(({ bus, share }) => [bus, share]));
   for (const load of topology.loads) {

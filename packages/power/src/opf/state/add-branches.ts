@@ -1,6 +1,7 @@
 import type { Constraint, Model } from "@nadir/model";
 import { branchAdmittances } from "../../grid/branch-admittances.ts";
 import type { Branch } from "../../grid/grid.ts";
+import { limitsCurrent } from "../../grid/rules.ts";
 import { positionOf } from "../../grid/topology.ts";
 import { widestAngle } from "../../grid/widest-angle.ts";
 import type { PowerVariables, StateContext, Voltages } from "../forms/network-form.ts";
@@ -10,7 +11,7 @@ import { type BusPair, coupleBuses } from "./couple-buses.ts";
 /** The power that flows from a bus into a branch. */
 export interface BranchEnd extends PowerVariables {
   readonly bus: number;
-  /** p² + q² ≤ rating², unless the branch has no rating or the form no reactive power. */
+  /** p² + q² ≤ rating², times V² for a limit on the current. Absent if the branch has no rating or the form no reactive power. */
   readonly ratingRow: Constraint | undefined;
 }
 
@@ -37,13 +38,14 @@ export function addBranches(
   const { busPairs, pairOfBranch } = coupleBuses(topology, voltages, (index) => {
     if (!omitImpliedRows) return Number.POSITIVE_INFINITY;
     const branch = topology.branches[index];
-    const leastVoltage = voltageLimitsOf(topology.buses[positionOf(topology, branch.from)]).min;
-    return widestAngle(admittances[index].from, ratings[index], leastVoltage);
+    const { min, max } = voltageLimitsOf(topology.buses[positionOf(topology, branch.from)]);
+    const mostPower = ratings[index] * (limitsCurrent(topology, branch) ? max : 1);
+    return widestAngle(admittances[index].from, mostPower, min);
   });
 
   const flows = addFlows(model, context, ratings);
   const equations = flowEquations(context, flows, { voltages, admittances, busPairs, pairOfBranch });
-  const ratingRows = addFlowRows(model, context, flows, equations, ratings);
+  const ratingRows = addFlowRows(model, context, flows, equations, ratings, voltages);
   const endAt = (end: number, bus: number): BranchEnd => ({
     bus,
     active: flows[noReactivePower ? end : 2 * end],

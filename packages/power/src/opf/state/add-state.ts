@@ -12,6 +12,7 @@ import { addBalances, type BusBalance, type ShedShare } from "./add-balances.ts"
 import { addBranches, type BranchState } from "./add-branches.ts";
 import { addDcLines, type DcLineState } from "./add-dc-lines.ts";
 import { addPowerVariable, appliedLimits } from "./add-power-variable.ts";
+import { addShunts, type ShuntState } from "./add-shunts.ts";
 import type { BusPair } from "./couple-buses.ts";
 
 /** The output of one unit in one state. */
@@ -27,6 +28,8 @@ export interface GridState<FormVoltages extends Voltages = Voltages> extends Sta
   readonly branches: readonly BranchState[];
   readonly busPairs: readonly BusPair[];
   readonly dcLines: readonly DcLineState[];
+  /** Only those that move. */
+  readonly shunts: readonly ShuntState[];
   readonly balances: readonly BusBalance[];
   readonly shedding: readonly ShedShare[];
 }
@@ -64,6 +67,7 @@ export function addState<FormVoltages extends Voltages>(
   }));
   const { branches, busPairs } = addFlows(model, context, voltages);
   const dcLines = addDcLines(model, context);
-  const balances = addBalances(model, context, { voltages, units, branches, dcLines, shedding });
-  return { ...settings, form, voltages, units, branches, busPairs, dcLines, balances, shedding };
+  const shunts = addShunts(model, context);
+  const balances = addBalances(model, context, { voltages, units, branches, dcLines, shunts, shedding });
+  return { ...settings, form, voltages, units, branches, busPairs, dcLines, shunts, balances, shedding };
 }

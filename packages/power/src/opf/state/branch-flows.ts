@@ -12,6 +12,7 @@ import {
 } from "@nadir/model";
 import type { EndAdmittances } from "../../grid/branch-admittances.ts";
 import { describeBranch } from "../../grid/identify.ts";
+import { limitsCurrent } from "../../grid/rules.ts";
 import { positionOf } from "../../grid/topology.ts";
 import type { StateContext, Voltages } from "../forms/network-form.ts";
 import type { BusPair } from "./couple-buses.ts";
@@ -27,6 +28,11 @@ const ROW_NAMES = ["P flow", "Q flow", "rating"];
 
 const flowsPerEnd = ({ form }: StateContext): number => (form.hasReactivePower ? 2 : 1);
 
+/** Without reactive power every voltage is 1, so a limit on the current is one on the power. */
+function limitsCurrentAt({ topology, form }: StateContext, end: number): boolean {
+  return form.hasReactivePower && limitsCurrent(topology, topology.branches[end >> 1]);
+}
+
 function nameAtEnd({ topology, suffix }: StateContext, what: string, end: number): string {
   const branch = topology.branches[end >> 1];
   return `${what} of ${describeBranch(branch)} at bus ${end % 2 === 0 ? branch.from : branch.to}${suffix}`;
@@ -35,7 +41,8 @@ function nameAtEnd({ topology, suffix }: StateContext, what: string, end: number
 /** `ratings` are by branch, in per unit. */
 export function addFlows(model: Model, context: StateContext, ratings: readonly number[]): Variable[] {
   const perEnd = flowsPerEnd(context);
-  const ratingOf = (flow: number): number => ratings[(flow / perEnd) >> 1];
+  const ratingOf = (flow: number): number =>
+    limitsCurrentAt(context, Math.floor(flow / perEnd)) ? Infinity : ratings[(flow / perEnd) >> 1];
   return model.variables(2 * perEnd * ratings.length, {
     name: (flow) => nameAtEnd(context, "PQ"[flow % perEnd], Math.floor(flow / perEnd)),
     lower: (flow) => -ratingOf(flow),
@@ -89,18 +96,25 @@ export function flowEquations(
   );
 }
 
-/** Adds each end's equations, and after them its p² + q² ≤ rating² if it has one. Returns those limits, by end. */
+/** Adds each end's equations, and after them its p² + q² ≤ rating² (or rating²·V²) if it has one. Returns those limits, by end. */
 export function addFlowRows(
   model: Model,
   context: StateContext,
   flows: readonly Variable[],
   equations: readonly Expression[],
   ratings: readonly number[],
+  { squaredMagnitudes }: Voltages,
 ): (Constraint | undefined)[] {
+  const { topology } = context;
   const perEnd = flowsPerEnd(context);
   const reactive = flows.filter((_, flow) => flow % perEnd === 1);
   const active = reactive.map((_, end) => flows[2 * end]);
   const apparent = family({ active, reactive }, (end) => add(square(end.active), square(end.reactive)));
+  const limited = (end: number): Expression => {
+    if (!limitsCurrentAt(context, end)) return apparent[end];
+    const bus = positionOf(topology, topology.branches[end >> 1][end % 2 === 0 ? "from" : "to"]);
+    return sub(apparent[end], mul(ratings[end >> 1] ** 2, squaredMagnitudes[bus]));
+  };
 
   const expressions: Expression[] = [];
   /** By row: 3·end plus its place in ROW_NAMES. */
@@ -112,7 +126,7 @@ export function addFlowRows(
       labels.push(3 * end + part);
     }
     if (perEnd === 1 || !Number.isFinite(ratings[end >> 1])) continue;
-    limitOf[end] = expressions.push(apparent[end]) - 1;
+    limitOf[end] = expressions.push(limited(end)) - 1;
     labels.push(3 * end + 2);
   }
   const endOf = (row: number): number => Math.floor(labels[row] / 3);
@@ -120,7 +134,8 @@ export function addFlowRows(
   const rows = model.constraints(expressions, {
     name: (row) => nameAtEnd(context, ROW_NAMES[labels[row] % 3], endOf(row)),
     lower: (row) => (isLimit(row) ? -Infinity : 0),
-    upper: (row) => (isLimit(row) ? ratings[endOf(row) >> 1] ** 2 : 0),
+    upper: (row) =>
+      isLimit(row) && !limitsCurrentAt(context, endOf(row)) ? ratings[endOf(row) >> 1] ** 2 : 0,
   });
   return Array.from(limitOf, (row) => (row < 0 ? undefined : rows[row]));
 }

@@ -1,7 +1,8 @@
-import { add, dot, type Expression, type Model, square, sub, type Variable } from "@nadir/model";
+import { add, dot, type Expression, type Model, mul, square, sub, type Variable } from "@nadir/model";
 import { DEFAULT_ANGLE_LIMITS } from "../../grid/default-angle-limits.ts";
 import type { Range } from "../../grid/grid.ts";
 import { describeBranch, describeUnit } from "../../grid/identify.ts";
+import { limitsCurrent } from "../../grid/rules.ts";
 import { positionOf, type Topology } from "../../grid/topology.ts";
 import type { PolarVoltages } from "../../opf/forms/ac-polar.ts";
 import { type BindingLimit, LEAST_PRICE, LIMIT_UNITS } from "../../opf/results/find-binding-limits.ts";
@@ -65,13 +66,22 @@ export function addSoftLimits(
     if (!kinds.includes("rating") || !Number.isFinite(limit)) continue;
     const rating = limit / topology.baseMva;
     const { ends } = branches[index];
-    const flow = Math.max(...ends.map(({ active, reactive }) => Math.hypot(active.start, reactive.start)));
+    const voltageAt = (bus: number) =>
+      limitsCurrent(topology, branch) ? voltages.magnitudes[positionOf(topology, bus)] : undefined;
+    const flow = Math.max(
+      ...ends.map(
+        ({ bus, active, reactive }) =>
+          Math.hypot(active.start, reactive.start) / (voltageAt(bus)?.start ?? 1),
+      ),
+    );
     const allowed = square(
       add(rating, addSlack({ kind: "rating", part, side: "max", limit }, flow - rating)),
     );
     for (const { bus, active, reactive } of ends) {
       const name = (): string => `rating of ${part} at bus ${bus}${suffix}`;
-      model.constrain(sub(add(square(active), square(reactive)), allowed), { upper: 0, name });
+      const voltage = voltageAt(bus);
+      const most = voltage ? mul(allowed, square(voltage)) : allowed;
+      model.constrain(sub(add(square(active), square(reactive)), most), { upper: 0, name });
     }
   }
   for (const [index, bus] of topology.buses.entries()) {

@@ -1,8 +1,9 @@
 import { add, type Model, mul, type Result, type SolveOptions, sum } from "@nadir/model";
 import type { Contingency, Grid } from "../../grid/grid.ts";
-import { type Loss, locateOutage } from "../../grid/locate-outage.ts";
+import { locateOutage } from "../../grid/locate-outage.ts";
+import { moveShunts } from "../../opf/results/read-shunts.ts";
 import type { Solved } from "../../opf/results/solved.ts";
-import { type Outage, outageOf } from "../outages/outage.ts";
+import { type Disturbance, type Outage, outageOf } from "../outages/outage.ts";
 import { addContingency, type ContingencySettings, type ContingencyState } from "./add-contingency.ts";
 import { ScreenedState, type Surroundings } from "./screened-state.ts";
 
@@ -42,8 +43,21 @@ export class GrowingScopf {
     return outageOf(this.#grid, this.settings.base.topology, contingency);
   }
 
-  lossOf(contingency: Contingency): Loss {
-    return locateOutage(this.#grid, this.settings.base.topology, contingency);
+  /** An outage that had a state in the model at a solution moves the shunts as that does. Any other leaves them. */
+  disturbanceAt(contingency: Contingency, result: Solved): Disturbance {
+    const { topology, shunts } = this.settings.base;
+    const loss = locateOutage(this.#grid, topology, contingency);
+    const state = shunts.length > 0 ? this.stateAt(contingency, result) : undefined;
+    return state
+      ? { ...loss, shunts: moveShunts(topology.shunts, [...shunts, ...state.shunts], result) }
+      : loss;
+  }
+
+  /** A contingency's state, if that was in the model at a solution, which need not be the last. */
+  stateAt(contingency: Contingency, result: Solved): ContingencyState | undefined {
+    if (!this.settings.isScreened) return this.states.find((state) => state.contingency === contingency);
+    const member = this.#built.get(contingency);
+    return member?.wasIn(result) ? member.state : undefined;
   }
 
   add(outage: Outage): ScreenedState {

@@ -5,6 +5,7 @@ import {
   type Model,
   mul,
   type Parameter,
+  type Result,
   sum,
   type Variable,
 } from "@nadir/model";
@@ -75,6 +76,14 @@ export class ScreenedState {
     };
   }
 
+  /** A solution has no values for a state that was built later, and zeros for one that had left. */
+  wasIn(result: Solved): boolean {
+    const [magnitude] = this.state.voltages.magnitudes;
+    return (
+      magnitude.index < ((result as Partial<Result>).x?.length ?? Infinity) && result.value(magnitude) !== 0
+    );
+  }
+
   /** Whether a control that should saturate takes a unit past its limits instead. */
   isOverdrawn(result: Solved): boolean {
     const isPast = (value: number, min: number, max: number) =>
@@ -122,8 +131,12 @@ export class ScreenedState {
     );
   }
 
-  /** A state that comes back responds in proportion, as a new one does. */
+  /** A state that comes back responds in proportion, as a new one does. Its shunts start where the base state's do. */
   resetControls(): void {
+    const starts = new Map(
+      this.#surroundings.settings.base.shunts.map(({ shunt, susceptance }) => [shunt, susceptance.start]),
+    );
+    for (const { shunt, susceptance } of this.state.shunts) susceptance.start = starts.get(shunt) as number;
     this.#unsaturate();
     this.isSaturated = false;
   }

@@ -1,7 +1,8 @@
-import { add, type Expression, type Model, neg, sqrt, square, sub } from "@nadir/model";
+import { add, div, type Expression, type Model, neg, sqrt, square, sub } from "@nadir/model";
 import { DEFAULT_ANGLE_LIMITS } from "../../grid/default-angle-limits.ts";
 import type { Range } from "../../grid/grid.ts";
 import { describeBranch } from "../../grid/identify.ts";
+import { limitsCurrent } from "../../grid/rules.ts";
 import { positionOf } from "../../grid/topology.ts";
 import type { PolarVoltages } from "../../opf/forms/ac-polar.ts";
 import { LIMIT_UNITS } from "../../opf/results/find-binding-limits.ts";
@@ -82,11 +83,18 @@ export class LimitWatch {
     if (kind === "rating") {
       // Unlike its square, this is nearly linear in the voltages.
       const rounding = (ROUNDING * bound) ** 2;
-      return branches[index].ends.map(({ bus, active, reactive }) => ({
-        quantity: sqrt(add(add(square(active), square(reactive)), rounding)),
-        upper: Math.sqrt(bound ** 2 + rounding),
-        place: ` at bus ${bus}`,
-      }));
+      const { branch, ends } = branches[index];
+      return ends.map(({ bus, active, reactive }) => {
+        const power = add(square(active), square(reactive));
+        const rated = limitsCurrent(topology, branch)
+          ? div(power, voltages.squaredMagnitudes[positionOf(topology, bus)])
+          : power;
+        return {
+          quantity: sqrt(add(rated, rounding)),
+          upper: Math.sqrt(bound ** 2 + rounding),
+          place: ` at bus ${bus}`,
+        };
+      });
     }
     const angleAt = (end: 0 | 1) => voltages.angles[positionOf(topology, branches[index].ends[end].bus)];
     const quantity = kind === "voltage" ? voltages.magnitudes[index] : sub(angleAt(0), angleAt(1));
@@ -112,11 +120,17 @@ export class LimitWatch {
       if (value < min + margin)
         near.push({ kind, index, side: "min", limit: min, excess: min - value, margin });
     };
-    for (const [index, { from, to, ratings, angleLimits }] of topology.branches.entries()) {
-      const angle = angles[positionOf(topology, from)] - angles[positionOf(topology, to)];
+    for (const [index, branch] of topology.branches.entries()) {
+      const { ratings, angleLimits } = branch;
+      const buses = [positionOf(topology, branch.from), positionOf(topology, branch.to)];
+      const angle = angles[buses[0]] - angles[buses[1]];
       readRange("angle", index, angleLimits ?? DEFAULT_ANGLE_LIMITS, angle);
       const rating = ratings.emergency / topology.baseMva;
-      const [first, second] = branches[index].map(({ active, reactive }) => active ** 2 + reactive ** 2);
+      const [first, second] = branches[index].map(
+        ({ active, reactive }, side) =>
+          (active ** 2 + reactive ** 2) /
+          (limitsCurrent(topology, branch) ? magnitudes[buses[side]] ** 2 : 1),
+      );
       const [excess, margin] = [Math.sqrt(Math.max(first, second)) - rating, MARGINS.rating * rating];
       if (excess > -margin)
         near.push({ kind: "rating", index, side: "max", limit: ratings.emergency, excess, margin });

@@ -1,5 +1,5 @@
 import { applyOutage, type Remains, without } from "../../grid/apply-outage.ts";
-import type { Contingency, Grid } from "../../grid/grid.ts";
+import type { Contingency, Grid, Shunt } from "../../grid/grid.ts";
 import { type Loss, locateOutage } from "../../grid/locate-outage.ts";
 import { islandsOf, type Topology } from "../../grid/topology.ts";
 import { shareResponse } from "./share-response.ts";
@@ -7,10 +7,16 @@ import { shareResponse } from "./share-response.ts";
 /** How units make up for an outage: in proportion throughout, or each only as far as its limits. */
 export type OutageResponse = "proportional" | "saturating";
 
+/** All that sets the grid after an outage apart from the grid before it, as plain data. */
+export interface Disturbance extends Loss {
+  /** In place of the intact grid's, if they move after the outage. */
+  readonly shunts?: readonly Shunt[];
+}
+
 /** What a contingency leaves, and who responds to it. */
 export interface Outage extends Remains {
   readonly contingency: Contingency;
-  readonly loss: Loss;
+  readonly loss: Disturbance;
   /** The share of each unit that is left, or 0 if it does not respond. Each island has its own amount to share. */
   readonly shares: readonly number[];
   /** A bus's island, as a position in the topology's references. */

@@ -2,7 +2,6 @@ import type { Result } from "@nadir/model";
 import type { Contingency } from "../../grid/grid.ts";
 import type { GrowingScopf } from "../model/growing-scopf.ts";
 import type { ScreenedState } from "../model/screened-state.ts";
-import type { Outage } from "../outages/outage.ts";
 import { flowOutages } from "../screening/flow-outages.ts";
 import { type OperatingPoint, pointBefore, startFrom } from "../screening/operating-point.ts";
 import { type Settlement, settleOutages } from "../screening/settle-outages.ts";
@@ -22,10 +21,13 @@ export interface Plan {
 }
 
 /** Gives the power flow of an outage from a solution's dispatch. Only a best effort sheds load to find one. */
-export function settlerAt({ settings }: GrowingScopf, result: Result): ReturnType<typeof settleOutages> {
-  if (settings.softBase) return settleOutages(settings, result);
-  const flowOf = flowOutages(settings, result);
-  return (outage: Outage) => ({ flow: flowOf(outage), shed: new Map() });
+export function settlerAt(scopf: GrowingScopf, result: Result): ReturnType<typeof settleOutages> {
+  const { settings } = scopf;
+  const [settle, flowOf] = [settleOutages(settings, result), flowOutages(settings, result)];
+  return (outage, state) => {
+    const disturbed = { ...outage, loss: scopf.disturbanceAt(outage.contingency, result) };
+    return settings.softBase ? settle(disturbed, state) : { flow: flowOf(disturbed), shed: new Map() };
+  };
 }
 
 /** Whether units may saturate as they do in this power flow. */

@@ -6,14 +6,14 @@ import { checkOutages } from "./check-outages.ts";
 import { Examiner, type Outcome, type Task } from "./examiner.ts";
 import { mergeExtremes } from "./extremes.ts";
 import { type Ending, settle } from "./find-shedding.ts";
-import { branchMvaOf } from "./find-violations.ts";
+import { Limits } from "./find-violations.ts";
 import { flowsAt } from "./flow-outages.ts";
 import type { OutageFlows } from "./outage-flows.ts";
 import { surveyAt } from "./survey.ts";
 
 /** A branch's flow after an outage. */
 export interface BranchLoading extends BranchKey {
-  /** At the end that carries more. */
+  /** At the end that carries more. Where the current is limited, it is divided by that end's voltage. */
   readonly mva: number;
   /** As a fraction of the emergency rating; 0 with no rating. */
   readonly loading: number;
@@ -75,7 +75,7 @@ export function afterOutage(scopf: GrowingScopf, result: Solved, name: string): 
   if (rank < 0) throw new RangeError(`no covered contingency is named "${name}"`);
   const flows = flowsAt(scopf.settings, result);
   const { buses, branches } = flows.dispatch.topology;
-  const loss = scopf.lossOf(scopf.listed[rank]);
+  const loss = scopf.disturbanceAt(scopf.listed[rank], result);
   const task = { name, rank, loss, planned: scopf.settings.softBase && new Map() };
   const shedding = recallShedding(scopf, result, scopf.listed[rank]);
   const ending = shedding ? repeat(flows, task, shedding) : settle(flows, loss, task.planned);
@@ -83,7 +83,7 @@ export function afterOutage(scopf: GrowingScopf, result: Solved, name: string): 
   const summary = summarize(flows, task, examiner.summarize(task, ending, examiner.noExtremes()));
   const { state } = ending;
   if (!state) return { ...summary, branches: [], buses: [] };
-  const mva = branchMvaOf(state);
+  const mva = new Limits(flows.dispatch.topology, true, false).branchMvaOf(state);
   const loadings = branches.map(({ from, to, id, ratings }, at) => ({
     from,
     to,

@@ -56,7 +56,7 @@ export async function checkOutages(
     (contingency): Task => ({
       name: contingency.name,
       rank: ranks.get(contingency) as number,
-      loss: scopf.lossOf(contingency),
+      loss: scopf.disturbanceAt(contingency, result),
       planned: sheds ? plannedShedding(base.topology, result, planners.get(contingency)) : undefined,
     }),
   );

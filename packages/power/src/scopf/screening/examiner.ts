@@ -1,7 +1,7 @@
-import type { Loss } from "../../grid/locate-outage.ts";
+import type { Disturbance } from "../outages/outage.ts";
 import { type Extremes, noExtremes, raisePeaks } from "./extremes.ts";
 import { type Ending, settle } from "./find-shedding.ts";
-import { branchMvaOf, Limits, type Violation } from "./find-violations.ts";
+import { Limits, type Violation } from "./find-violations.ts";
 import type { OutageFlows } from "./outage-flows.ts";
 
 /** An outage to examine, as plain data. */
@@ -9,7 +9,7 @@ export interface Task {
   readonly name: string;
   /** Its position among all that are covered. */
   readonly rank: number;
-  readonly loss: Loss;
+  readonly loss: Disturbance;
   /** The shedding to try first, by the bus's position. Without it, none is shed. */
   readonly planned: ReadonlyMap<number, number> | undefined;
 }
@@ -63,7 +63,7 @@ export class Examiner {
 
   summarize({ name, rank, loss }: Task, { state, shed }: Ending, extremes: Extremes): Outcome {
     if (!state) return { ...COLLAPSE, shed };
-    const mva = branchMvaOf(state);
+    const mva = this.#limits.branchMvaOf(state);
     const ratings = this.#ratings;
     let loading = 0;
     for (let at = 0; at < mva.length; at++)

@@ -1,6 +1,6 @@
 import { adjacencyOf, reachFrom } from "../../grid/adjacency.ts";
-import type { Loss } from "../../grid/locate-outage.ts";
 import type { PowerFlowState } from "../../power-flow/run.ts";
+import type { Disturbance } from "../outages/outage.ts";
 import type { OutageFlows, Trial } from "./outage-flows.ts";
 
 /** Where an outage ends, in the positions of the intact grid. */
@@ -38,7 +38,7 @@ const MOST_SECANT_STEPS = 4;
 /** An outage's power flow. Only if there is none, and there is a plan, even an empty one, is load shed. */
 export function settle(
   flows: OutageFlows,
-  loss: Loss,
+  loss: Disturbance,
   planned: ReadonlyMap<number, number> | undefined,
 ): Ending {
   const whole = flows.run(loss);
@@ -52,7 +52,7 @@ export function settle(
  */
 function findShedding(
   flows: OutageFlows,
-  loss: Loss,
+  loss: Disturbance,
   failed: Trial,
   planned: ReadonlyMap<number, number>,
 ): Ending {

@@ -3,6 +3,7 @@ import { DEFAULT_ANGLE_LIMITS } from "../../grid/default-angle-limits.ts";
 import type { Range } from "../../grid/grid.ts";
 import { describeBranch, describeUnit } from "../../grid/identify.ts";
 import type { Loss } from "../../grid/locate-outage.ts";
+import { limitsCurrent } from "../../grid/rules.ts";
 import type { Topology } from "../../grid/topology.ts";
 import { type BindingLimit, LIMIT_UNITS } from "../../opf/results/find-binding-limits.ts";
 import type { PowerFlowState } from "../../power-flow/run.ts";
@@ -47,22 +48,11 @@ export function findViolations(
     endMvar: new Float64Array(ends.map(({ reactive }) => reactive * baseMva)),
   };
   const limits = new Limits(topology, contingency !== undefined, enforceLimits);
-  return limits.findViolations(contingency?.name ?? "", flow, branchMvaOf(flow));
+  return limits.findViolations(contingency?.name ?? "", flow, limits.branchMvaOf(flow));
 }
 
 type Flow = Pick<PowerFlowState, "magnitudes" | "angles" | "unitMw" | "unitMvar" | "endMw" | "endMvar">;
 type Absent = Pick<Loss, "busesOut" | "unitsOut" | "branchesOut">;
-
-/** At the end that carries more. */
-export function branchMvaOf({ endMw, endMvar }: Flow): Float64Array {
-  const mva = new Float64Array(endMw.length / 2);
-  for (let end = 0; end < endMw.length; end += 2) {
-    const from = endMw[end] * endMw[end] + endMvar[end] * endMvar[end];
-    const to = endMw[end + 1] * endMw[end + 1] + endMvar[end + 1] * endMvar[end + 1];
-    mva[end >> 1] = Math.sqrt(Math.max(from, to));
-  }
-  return mva;
-}
 
 /** Each part's min and then its max. */
 function flatten(ranges: readonly Range[]): Float64Array {
@@ -80,12 +70,14 @@ export class Limits {
   readonly #endBus: Int32Array;
   readonly #bounds: Partial<Record<Violation["kind"], Float64Array>>;
   readonly #turns: Float64Array;
+  readonly #limitsCurrent: Uint8Array;
 
   constructor(topology: Topology, isEmergency: boolean, enforceLimits: boolean) {
     const { buses, branches, generators } = topology;
     this.#topology = topology;
     this.#endBus = adjacencyOf(topology).endBus;
     this.#turns = new Float64Array(branches.length);
+    this.#limitsCurrent = Uint8Array.from(branches, (branch) => Number(limitsCurrent(topology, branch)));
     this.#bounds = {
       rating: flatten(
         branches.map(({ ratings }) => ({ min: 0, max: ratings[isEmergency ? "emergency" : "normal"] })),
@@ -97,6 +89,22 @@ export class Limits {
         "reactive-power": flatten(generators.map(({ mvarLimits }) => mvarLimits)),
       }),
     };
+  }
+
+  /** What each rating limits, |S| or |S| / V, at the end where that is more. */
+  branchMvaOf({ endMw, endMvar, magnitudes }: Flow): Float64Array {
+    const [endBus, isCurrent] = [this.#endBus, this.#limitsCurrent];
+    const mva = new Float64Array(isCurrent.length);
+    for (let end = 0; end < endMw.length; end += 2) {
+      let from = endMw[end] * endMw[end] + endMvar[end] * endMvar[end];
+      let to = endMw[end + 1] * endMw[end + 1] + endMvar[end + 1] * endMvar[end + 1];
+      if (isCurrent[end >> 1]) {
+        from /= magnitudes[endBus[end]] ** 2;
+        to /= magnitudes[endBus[end + 1]] ** 2;
+      }
+      mva[end >> 1] = Math.sqrt(Math.max(from, to));
+    }
+    return mva;
   }
 
   /** Worst first. The parts that are absent break nothing. */

@@ -2,6 +2,7 @@ import { without } from "../../grid/apply-outage.ts";
 import type { DcLine } from "../../grid/grid.ts";
 import { shedLoads } from "../../grid/loads.ts";
 import { positionOf } from "../../grid/topology.ts";
+import { moveShunts } from "../../opf/results/read-shunts.ts";
 import type { Solved } from "../../opf/results/solved.ts";
 import type { PowerFlowState } from "../../power-flow/run.ts";
 import type { ContingencySettings } from "../model/add-contingency.ts";
@@ -51,7 +52,7 @@ function readSchedule(
   });
   const loads = shedLoads(topology.loads, readShedding(softBase?.shedding ?? [], result, baseMva));
   return {
-    topology: { ...topology, loads, dcLines },
+    topology: { ...topology, loads, dcLines, shunts: moveShunts(topology.shunts, base.shunts, result) },
     unitMw: base.units.map(({ active }) => result.value(active) * baseMva),
     branchMva: base.branches.map(
       ({ ends: [{ active, reactive }] }) =>

@@ -7,12 +7,13 @@ import { type IntactRun, LowRankSolver } from "../../power-flow/low-rank/low-ran
 import type { VoltageState } from "../../power-flow/newton/bus-equations.ts";
 import { PowerFlowSolver } from "../../power-flow/newton/power-flow-solver.ts";
 import type { PowerFlowRun, PowerFlowState } from "../../power-flow/run.ts";
+import type { Disturbance } from "../outages/outage.ts";
 import { shareResponse } from "../outages/share-response.ts";
 import { TOLERANCE } from "./find-violations.ts";
 
 /** A solution's state before any outage, and the rules after one. It is plain data, which threads can be sent. */
 export interface Dispatch {
-  /** With the loads that are served, and the DC lines as scheduled. */
+  /** With the loads that are served, and the shunts and DC lines as scheduled. */
   readonly topology: Topology;
   readonly unitMw: readonly number[];
   readonly branchMva: readonly number[];
@@ -45,8 +46,8 @@ export class OutageFlows {
   readonly #regulating: readonly number[];
   #lowRank: LowRankSolver | undefined;
   #newton: PowerFlowSolver | undefined;
-  /** For the last outage that took a reference bus or a DC line, which changes the equations. */
-  #special: { loss: Loss; solver: PowerFlowSolver } | undefined;
+  /** For the last outage that took a reference bus or a DC line or moved shunts, which changes the equations. */
+  #special: { loss: Disturbance; solver: PowerFlowSolver } | undefined;
 
   constructor(dispatch: Dispatch) {
     const { topology, unitMw, start, saturates } = dispatch;
@@ -66,7 +67,7 @@ export class OutageFlows {
   }
 
   /** With no load shed. What the base's factors do not settle is left to Newton's method. */
-  run(loss: Loss): Trial {
+  run(loss: Disturbance): Trial {
     if (this.#keepsEquations(loss)) {
       this.#lowRank ??= new LowRankSolver(this.dispatch.topology, this.#intact);
       const state = this.#lowRank.solve(this.#outageRun(loss));
@@ -77,7 +78,7 @@ export class OutageFlows {
   }
 
   /** `shed` is from a bus's position to MW. As a last resort, units may pass their upper limits. */
-  runShedding(loss: Loss, shed: ReadonlyMap<number, number>, isLastResort = false): Trial {
+  runShedding(loss: Disturbance, shed: ReadonlyMap<number, number>, isLastResort = false): Trial {
     const shedParts = new Map(Array.from(shed, ([bus, mw]) => [bus, Math.min(1, mw / this.served[bus])]));
     const state = this.#solve(loss, { shedParts, isImpatient: !isLastResort });
     return { state, isSteady: this.#isSteady(state, loss, isLastResort) };
@@ -105,17 +106,17 @@ export class OutageFlows {
     return Math.abs(shortfallMw / this.dispatch.topology.baseMva) > TOLERANCE;
   }
 
-  #outageRun(loss: Loss) {
+  #outageRun(loss: Disturbance) {
     const { busesOut, unitsOut, branchesOut } = loss;
     return { busesOut, unitsOut, branchesOut, participation: this.#share(loss).shares };
   }
 
-  #keepsEquations({ references, dcLinesOut }: Loss): boolean {
+  #keepsEquations({ references, dcLinesOut, shunts }: Disturbance): boolean {
     const { buses } = this.dispatch.topology;
-    return dcLinesOut.length === 0 && references.every((bus) => buses[bus].type === "reference");
+    return !shunts && dcLinesOut.length === 0 && references.every((bus) => buses[bus].type === "reference");
   }
 
-  #solve(loss: Loss, changes: PowerFlowRun): PowerFlowState {
+  #solve(loss: Disturbance, changes: PowerFlowRun): PowerFlowState {
     const solver = this.#solverFor(loss);
     solver.forgetPivots();
     return solver.solve({
@@ -126,7 +127,7 @@ export class OutageFlows {
     });
   }
 
-  #solverFor(loss: Loss): PowerFlowSolver {
+  #solverFor(loss: Disturbance): PowerFlowSolver {
     const { topology } = this.dispatch;
     if (this.#keepsEquations(loss)) {
       this.#newton ??= new PowerFlowSolver(topology);
@@ -135,12 +136,13 @@ export class OutageFlows {
     if (this.#special?.loss !== loss) {
       const references = loss.references.map((bus) => topology.buses[bus]);
       const dcLines = without(topology.dcLines, loss.dcLinesOut);
-      this.#special = { loss, solver: new PowerFlowSolver({ ...topology, references, dcLines }) };
+      const { shunts = topology.shunts } = loss;
+      this.#special = { loss, solver: new PowerFlowSolver({ ...topology, references, dcLines, shunts }) };
     }
     return this.#special.solver;
   }
 
-  #isSteady(state: PowerFlowState, loss: Loss, isLastResort: boolean): boolean {
+  #isSteady(state: PowerFlowState, loss: Disturbance, isLastResort: boolean): boolean {
     const { topology, start, saturates, collapsedVoltage } = this.dispatch;
     const { magnitudes, reactiveSides } = state;
     // Where shedding cannot help, a best effort takes the units past their limits.
