@@ -76,7 +76,8 @@ export class Planner {
     const staying = new Map(
       [...points].filter(
         ([member, point]) =>
-          this.#dropped.has(member) || member.isOverdrawn(result) || !member.watch.hasLetGo(point),
+          // Room that a state owes to its own shunts would be gone outside the model.
+          member.state.shunts.length > 0 || this.#dropped.has(member) || member.isOverdrawn(result) || !member.watch.hasLetGo(point),
       ),
     );
     const largest = softBase ? MAX_STEERING : MAX_BRANCH_STATES;
