@@ -77,7 +77,10 @@ export class Planner {
       [...points].filter(
         ([member, point]) =>
           // Room that a state owes to its own shunts would be gone outside the model.
-          member.state.shunts.length > 0 || this.#dropped.has(member) || member.isOverdrawn(result) || !member.watch.hasLetGo(point),
+          member.state.shunts.length > 0 ||
+          this.#dropped.has(member) ||
+          member.isOverdrawn(result) ||
+          !member.watch.hasLetGo(point),
       ),
     );
     const largest = softBase ? MAX_STEERING : MAX_BRANCH_STATES;
