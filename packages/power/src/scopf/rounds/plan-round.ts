@@ -4,6 +4,7 @@ import type { GrowingScopf } from "../model/growing-scopf.ts";
 import type { ScreenedState } from "../model/screened-state.ts";
 import type { OutageCheck } from "../screening/check-outages.ts";
 import { findViolations, TOLERANCE } from "../screening/find-violations.ts";
+import { flowOutages } from "../screening/flow-outages.ts";
 import { BatchChooser, type Candidate, candidateOf } from "./choose-batch.ts";
 import { canSaturate, type Plan, settlerAt } from "./prepare-round.ts";
 
@@ -73,14 +74,19 @@ export class Planner {
 
     const points = new Map(screened.map((member) => [member, member.pointAt(result)]));
     const inModel = [...points].flatMap(([{ state }, point]) => findViolations(state, point, enforceLimits));
+    // Outside the model, an outage has to do with the settings from before it.
+    const needsOwnShunts = ({ state }: ScreenedState): boolean => {
+      if (state.shunts.length === 0) return false;
+      const flow = flowOutages(settings, result)(scopf.outageOf(state.contingency));
+      return !flow || findViolations(state, flow, enforceLimits).length > 0;
+    };
     const staying = new Map(
       [...points].filter(
         ([member, point]) =>
-          // Room that a state owes to its own shunts would be gone outside the model.
-          member.state.shunts.length > 0 ||
           this.#dropped.has(member) ||
           member.isOverdrawn(result) ||
-          !member.watch.hasLetGo(point),
+          !member.watch.hasLetGo(point) ||
+          needsOwnShunts(member),
       ),
     );
     const largest = softBase ? MAX_STEERING : MAX_BRANCH_STATES;
