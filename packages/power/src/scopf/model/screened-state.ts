@@ -18,7 +18,7 @@ import type { Settlement } from "../screening/settle-outages.ts";
 import { addContingency, type ContingencySettings, type ContingencyState } from "./add-contingency.ts";
 import { addSoftLimits, type SoftLimit } from "./add-soft-limits.ts";
 import { modeIn, setMode } from "./control.ts";
-import { saveBounds } from "./save-bounds.ts";
+import { type Part, saveBounds, switchOff } from "./save-bounds.ts";
 import { allowShedding } from "./shedding.ts";
 import { COLLAPSED_VOLTAGE } from "./soft-base.ts";
 import { LimitWatch } from "./watch-limits.ts";
@@ -43,7 +43,7 @@ export class ScreenedState {
   readonly #unsaturate: () => void;
   #variables: Variable[] = [];
   #rows: Constraint[] = [];
-  #hasUnitLimits = false;
+  #unitLimits: (Part & { revive(): void }) | undefined;
   #revive: (() => void) | undefined;
 
   constructor(surroundings: Surroundings, outage: Outage) {
@@ -123,12 +123,14 @@ export class ScreenedState {
   /** While units respond in proportion, nothing else keeps them within their limits. */
   limitUnits(): void {
     const { model, settings } = this.#surroundings;
-    if (this.#hasUnitLimits || !(settings.enforceLimits || settings.saturates)) return;
-    this.#hasUnitLimits = true;
+    if (this.#unitLimits || !(settings.enforceLimits || settings.saturates)) return;
+    const [firstVariable, firstRow] = [this.#variables.length, this.#rows.length];
     this.#price(
       this.#own(() => addSoftLimits(model, this.state, ["active-power", "reactive-power"])),
       this.#surroundings.unitPrice,
     );
+    const [variables, rows] = [this.#variables.slice(firstVariable), this.#rows.slice(firstRow)];
+    this.#unitLimits = { variables, rows, revive: saveBounds([...variables, ...rows]) };
   }
 
   /** A state that comes back responds in proportion, as a new one does. Its shunts start where the base state's do. */
@@ -138,6 +140,7 @@ export class ScreenedState {
     );
     for (const { shunt, susceptance } of this.state.shunts) susceptance.start = starts.get(shunt) as number;
     this.#unsaturate();
+    this.#unitLimits?.revive();
     this.isSaturated = false;
   }
 
@@ -145,17 +148,16 @@ export class ScreenedState {
   saturateAs(flow: OutageFlow): number {
     const { controls } = this.state;
     this.isSaturated = true;
+    // The modes' bounds hold the units now.
+    if (this.#unitLimits) switchOff(this.#unitLimits);
     const modes = controls.map((control) => modeIn(control, flow));
     for (const [index, mode] of modes.entries()) setMode(controls[index], mode);
     return modes.filter((mode) => mode !== "following").length;
   }
 
-  /** A model never shrinks, but the solver drops fixed variables and unbounded rows. */
   leave(): void {
     this.#revive ??= saveBounds([...this.#variables, ...this.#rows]);
-    for (const variable of this.#variables) Object.assign(variable, { lower: 0, upper: 0 });
-    for (const row of this.#rows)
-      Object.assign(row, { lower: Number.NEGATIVE_INFINITY, upper: Number.POSITIVE_INFINITY });
+    switchOff({ variables: this.#variables, rows: this.#rows });
   }
 
   enter(): void {

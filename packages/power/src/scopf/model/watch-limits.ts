@@ -12,7 +12,7 @@ import type { OperatingPoint } from "../screening/operating-point.ts";
 import type { SoftLimit } from "./add-soft-limits.ts";
 
 /** How near a limit must be to get a row: as a part of a rating, in radians, and in per unit of voltage. */
-const MARGINS = { rating: 0.2, angle: 0.1, voltage: 0.01 };
+const MARGINS = { rating: 0.3, angle: 0.1, voltage: 0.02 };
 /** As a part of the rating. It rounds the tip of the cone √(p² + q²), and leaves the limit itself where it is. */
 const ROUNDING = 1e-3;
 /** A limit that was once broken has let go when this part of its margin is free. */

@@ -11,12 +11,10 @@ import { canSaturate, type Plan, settlerAt } from "./prepare-round.ts";
 /** The largest model, in branches times states. One of this size needs about 2 GB to solve. */
 const MAX_BRANCH_STATES = 300_000;
 /** The same for a best effort, which lists what the other outages break. */
-const MAX_STEERING = 45_000;
+const MAX_STEERING = 30_000;
 const LEAST_CAPACITY = 4;
 /** Rounds are rough while what the model has yet to see costs more than this part of the objective. */
 const ROUGH_SHARE = 2e-3;
-/** In branches times outages: after a rough round no more are checked, those that cost most at the last full check. */
-const MAX_ROUGH_CHECKS = 1_000_000;
 
 /** What a round's solution and checks show. */
 export interface Standing {
@@ -35,24 +33,15 @@ export class Planner {
   readonly #chooser = new BatchChooser();
   readonly #dropped = new Set<ScreenedState>();
   readonly #barred = new Set<Contingency>();
-  #shortlist: Contingency[] | undefined;
+  readonly #unsaturated = new Set<ScreenedState>();
 
   constructor(scopf: GrowingScopf) {
     this.#scopf = scopf;
   }
 
-  /** The outages to check. A best effort checks those in the model too, as its lists come from power flows. */
-  toCheck(wasRough: boolean): readonly Contingency[] {
-    const { listed, pending, settings } = this.#scopf;
-    const most = Math.ceil(MAX_ROUGH_CHECKS / settings.base.branches.length);
-    if (wasRough && this.#shortlist && listed.length > most)
-      return this.#shortlist.filter((contingency) => pending.has(contingency)).slice(0, most);
-    this.#shortlist = undefined;
-    return settings.softBase ? listed : listed.filter((contingency) => pending.has(contingency));
-  }
-
-  /** Keeps out the likely cause of a failed round: those of its new outages that collapse, or else all of them. */
-  bar({ entering }: Plan): void {
+  /** Keeps out the likely causes of a failed round: its new modes, and those of its new outages that collapse, or else all. */
+  bar({ entering, saturating }: Plan): void {
+    for (const member of saturating.keys()) this.#unsaturated.add(member);
     const suspects = this.violated.filter(
       ({ contingency, collapses }) => collapses && entering.includes(contingency),
     );
@@ -69,7 +58,6 @@ export class Planner {
       .filter((check) => pending.has(check.contingency) && (check.collapses || check.violations.length > 0))
       .map((check) => candidateOf(check, settings))
       .sort((one, other) => other.cost - one.cost);
-    this.#shortlist ??= this.violated.map(({ contingency }) => contingency);
     if (isClosing && !wasRough) return undefined;
 
     const points = new Map(screened.map((member) => [member, member.pointAt(result)]));
@@ -83,6 +71,8 @@ export class Planner {
     const staying = new Map(
       [...points].filter(
         ([member, point]) =>
+          // With nothing to add, a state that leaves could only cost a further round.
+          this.violated.length === 0 ||
           this.#dropped.has(member) ||
           member.isOverdrawn(result) ||
           !member.watch.hasLetGo(point) ||
@@ -108,7 +98,7 @@ export class Planner {
     const settle = settlerAt(scopf, result);
     const saturating = new Map(
       screened
-        .filter((member) => isLate && member.isOverdrawn(result))
+        .filter((member) => isLate && !this.#unsaturated.has(member) && member.isOverdrawn(result))
         .map((member) => [member, settle(scopf.outageOf(member.state.contingency), member.state)] as const)
         .filter(([, settlement]) => canSaturate(settlement)),
     );
@@ -116,7 +106,9 @@ export class Planner {
 
     for (const member of screened) if (!staying.has(member)) this.#dropped.add(member);
     // With no controls to settle, a round that takes in every violated outage may well be the last.
-    const isRough = !isClosing && isMuch && (saturates || batch.length < candidates.length);
+    const isGrowing = isMuch && batch.length > 0 && (saturates || batch.length < candidates.length);
+    // A best effort's states lie near collapse, where new modes move the optimum too far for an exact round's start.
+    const isRough = isGrowing || (softBase !== undefined && wasRough && saturating.size > 0);
     const entersSaturated = isLate && !isRough;
     return {
       isRough,

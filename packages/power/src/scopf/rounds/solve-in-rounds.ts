@@ -7,10 +7,8 @@ import type { ScopfSolveOptions } from "./progress.ts";
 import { Rounds, type ScopfSolution, type Verdict } from "./rounds.ts";
 import { solveFirst, solveNext } from "./solve-round.ts";
 
-/** Branches times iterations of a state, or checks of an outage, after which a best effort closes. Unlike a clock, it gives one answer. */
-const MAX_WORK = 5_000_000;
-/** A check of an outage, beside an iteration of a state. */
-const CHECK_WORK = 0.2;
+/** Branches times iterations of a state, after which a best effort closes. Unlike a clock, it gives one answer. */
+const MAX_WORK = 3_000_000;
 /** A best effort also closes after this many failed rounds. */
 const MAX_FAILURES = 2;
 const INSECURE: Verdict = { status: "infeasible", message: "No dispatch was found that holds every limit." };
@@ -51,15 +49,15 @@ export async function solveInRounds(
     const isLost = isInsecure && !saturates && paysForViolations(scopf, result);
     if (isLost && !isRough) return rounds.finish(result, INSECURE, findings);
 
-    const listed = isLost ? [] : planner.toCheck(isRough);
+    // A best effort checks the outages in the model too, as its lists come from power flows.
+    const listed = scopf.listed.filter((outage) => softBase || (!isLost && scopf.pending.has(outage)));
     const checks = await rounds.check(scopf, result, listed);
     if (!checks) {
       const verdict = rounds.interruption as Verdict;
       if (best) return giveBestSoFar(best, verdict);
       return rounds.finish(result, verdict, findings ?? answerOf(scopf, result, isRough, []).findings);
     }
-    const answer = softBase && listed === scopf.listed ? answerOf(scopf, result, isRough, checks) : undefined;
-    if (best) work += CHECK_WORK * checks.length * base.branches.length;
+    const answer = softBase && answerOf(scopf, result, isRough, checks);
     if (answer) best = better(best, answer);
 
     const restore = answer?.restore ?? scopf.save();
@@ -95,10 +93,12 @@ export async function solveInRounds(
       if (next && (rounds.isCutShort || !(softBase || plan.isRough))) return rounds.finish(next, next);
       restore();
       if (!next) return rounds.finish(result, verdict, findings);
-      // An exact round has a second start, and so the last word.
-      mustBeExact = plan.isRough;
-      if (plan.isRough) continue;
-      if (plan.entering.length === 0) return best ? give(best, true) : rounds.finish(next, next);
+      if (!best) {
+        // An exact round has a second start, and so the last word.
+        mustBeExact = true;
+        continue;
+      }
+      if (plan.entering.length + plan.saturating.size === 0) return give(best, true);
       planner.bar(plan);
       failures++;
     }

@@ -5,6 +5,8 @@ import type { Rounds } from "./rounds.ts";
 
 /** A solve that has something to fall back on is given up after this many iterations. */
 const PATIENCE: SolveOptions = { maxIterations: 300, restarts: 0 };
+/** A best effort has an answer from each round, and gives up the next one sooner. */
+const SHORT_PATIENCE: SolveOptions = { maxIterations: 150, restarts: 0 };
 /** Enough to show which outages, limits and modes matter. The rows still hold as closely as ever. */
 const ROUGH_TOLERANCE = 1e-2;
 /** In $/h per per-unit. The solver scales the objective until its steepest slope is 100, and this is about the steepest cost. */
@@ -16,7 +18,6 @@ function roughly({ settings }: GrowingScopf, { options }: Rounds): SolveOptions 
   const objectiveScale = 100 / Math.max(LEAST_SLOPE, settings.slackPrice);
   const tolerance = Math.max(ROUGH_TOLERANCE, options.tolerance ?? 0);
   return {
-    ...PATIENCE,
     tolerance,
     acceptableTolerance: tolerance,
     dualTolerance: (100 * tolerance) / objectiveScale,
@@ -39,22 +40,22 @@ export async function solveFirst(scopf: GrowingScopf, rounds: Rounds): Promise<R
   return solveBase(softBase, rounds);
 }
 
-/** Solves from the duals of the round before. An exact round that fails so is tried again from the point alone. */
+/** Solves from the duals of the round before. Where no answer exists yet, an exact round that fails so is tried again from the point alone. */
 export async function solveNext(
   scopf: GrowingScopf,
   before: Result,
   isRough: boolean,
   rounds: Rounds,
 ): Promise<Result> {
-  const warmStart = scopf.warmStartFrom(before);
-  if (isRough) return rounds.solve({ ...roughly(scopf, rounds), warmStart, initialBarrier: BARRIERS.rough });
-  const warm = await rounds.solve({ ...PATIENCE, warmStart, initialBarrier: BARRIERS.exact });
-  if (isSolved(warm) || rounds.isCutShort) return warm;
-  return rounds.solve({
-    ...(scopf.settings.softBase && PATIENCE),
-    warmStart: undefined,
-    initialBarrier: BARRIERS.cold,
+  const { softBase } = scopf.settings;
+  const warm = await rounds.solve({
+    ...(softBase ? SHORT_PATIENCE : PATIENCE),
+    ...(isRough && roughly(scopf, rounds)),
+    warmStart: scopf.warmStartFrom(before),
+    initialBarrier: isRough ? BARRIERS.rough : BARRIERS.exact,
   });
+  if (isRough || softBase || isSolved(warm) || rounds.isCutShort) return warm;
+  return rounds.solve({ warmStart: undefined, initialBarrier: BARRIERS.cold });
 }
 
 /** Concedes step by step until there is a state before any outage. */
