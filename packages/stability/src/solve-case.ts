@@ -29,7 +29,8 @@ export interface SolvedCase
     Partial<Pick<RefinedStudy, "simulated" | "refinement" | "network">> {}
 
 /** Takes a case to its result: builds and solves the study, finds what its floor costs, and verifies or refines it if asked. */
-export async function solveCase(grid: Grid, options: CaseOptions = {}): Promise<SolvedCase> {
+export async function solveCase(grid: Grid, given: CaseOptions = {}): Promise<SolvedCase> {
+  const options = { ...given, compactStates: given.compactStates ?? true };
   const { run, refine, solve, onProgress } = options;
   const surrogates = [options.surrogate ?? []].flat();
   const minFrequency = chooseFloor(grid, options.minFrequency ?? surrogates.at(0)?.minFrequency);

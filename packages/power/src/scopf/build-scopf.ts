@@ -51,6 +51,11 @@ export interface ScopfOptions extends GridRules {
   readonly slackPrice?: number | undefined;
   /** Whether contingencies enter the model only once they are violated. By default, those of a long list do. */
   readonly screen?: boolean | undefined;
+  /**
+   * Makes screened states a fifth as large. Their flows are then expressions, which can be read and put in rows but have
+   * no bounds or duals, and they have no `busPairs`. The default is `bestEffort`.
+   */
+  readonly compactStates?: boolean | undefined;
 }
 
 /** A model that is open to more variables and rows. */
@@ -141,6 +146,7 @@ export function buildScopf(grid: Grid, options: ScopfOptions = {}): Scopf {
     sheddingPrice: SHEDDING_PRICE * lastResortPrice,
     saturates,
     isScreened,
+    isCompact: isScreened && (options.compactStates ?? bestEffort),
   });
   const { states } = growing;
 

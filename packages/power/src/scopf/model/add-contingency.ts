@@ -12,10 +12,7 @@ import type { Control } from "./control.ts";
 import { addShedding, type Sheddable } from "./shedding.ts";
 import type { SoftBase } from "./soft-base.ts";
 
-/**
- * The steady state after an outage. If it is screened, its flows are expressions of its voltages: they can be read
- * and put in rows, but have no bounds or duals, and it has no `busPairs`.
- */
+/** The steady state after an outage. `compactStates` says what a compact one lacks. */
 export interface ContingencyState extends GridState<PolarVoltages> {
   readonly contingency: Contingency;
   /** δ: each responding unit raises its output by its participation factor times this. */
@@ -41,6 +38,8 @@ export interface ContingencySettings {
   readonly saturates: boolean;
   /** If so, states are built with no limits, and get those that they need later. */
   readonly isScreened: boolean;
+  /** Whether flows are expressions. Only if screened. */
+  readonly isCompact: boolean;
 }
 
 /**
@@ -50,7 +49,7 @@ export interface ContingencySettings {
 export function addContingency(
   model: Model,
   outage: Outage,
-  { base, softBase, enforceLimits, slackPrice, saturates, isScreened }: ContingencySettings,
+  { base, softBase, enforceLimits, slackPrice, saturates, isScreened, isCompact }: ContingencySettings,
 ): ContingencyState {
   const { contingency, topology } = outage;
   const suffix = ` after ${contingency.name}`;
@@ -60,13 +59,13 @@ export function addContingency(
     : ["rating"];
   const shedding = softBase ? addShedding(model, topology, suffix, softBase.shedding) : [];
   const settings: StateSettings = {
-    topology: isSoft && !isScreened ? withoutBranchLimits(topology, softKinds) : topology,
+    topology: isSoft ? withoutBranchLimits(topology, isScreened ? ["rating", "angle"] : softKinds) : topology,
     suffix,
     condition: "emergency",
     enforceLimits: enforceLimits && !isSoft,
     omitImpliedRows: base.omitImpliedRows,
   };
-  const addFlows = isScreened ? substituteBranches : undefined;
+  const addFlows = isCompact ? substituteBranches : undefined;
   const state = { ...addState(model, acPolar, settings, shedding, addFlows), topology };
   const responses = topology.references.map(({ number }, island) =>
     model.variable({

@@ -100,8 +100,8 @@ export class ScreenedState {
   startAt(point: OperatingPoint, { flow, shed }: Settlement): void {
     const { settings, slopes } = this.#surroundings;
     const { shedding, voltages, topology } = this.state;
-    // Its flows follow from its voltages.
-    startAfterOutage({ ...this.state, branches: [] }, point);
+    // A compact state's flows follow from its voltages.
+    startAfterOutage(settings.isCompact ? { ...this.state, branches: [] } : this.state, point);
     this.watchNear(point);
     if (!settings.softBase) return;
     allowShedding(shedding, shed.size > 0);
