@@ -94,7 +94,7 @@ export class Planner {
     const missing = batch.reduce((total, { cost }) => total + cost, slackPrice * unseen);
     const isMuch = missing > Math.max(ROUGH_SHARE * Math.abs(result.objective), slackPrice * TOLERANCE);
     // A saturated control restricts the dispatch, so controls are saturated only once few outages are left to add.
-    const isLate = saturates && (!isMuch || isClosing);
+    const isLate = saturates && (!isMuch || batch.length === 0);
     const settle = settlerAt(scopf, result);
     const saturating = new Map(
       screened
@@ -107,8 +107,9 @@ export class Planner {
     for (const member of screened) if (!staying.has(member)) this.#dropped.add(member);
     // With no controls to settle, a round that takes in every violated outage may well be the last.
     const isGrowing = isMuch && batch.length > 0 && (saturates || batch.length < candidates.length);
-    // A best effort's states lie near collapse, where new modes move the optimum too far for an exact round's start.
-    const isRough = isGrowing || (softBase !== undefined && wasRough && saturating.size > 0);
+    // A best effort's states lie near collapse, where new modes or limits move the optimum too far for an exact round's start.
+    const isUnsettled = saturating.size > 0 || (isMuch && !isClosing);
+    const isRough = isGrowing || (softBase !== undefined && wasRough && isUnsettled);
     const entersSaturated = isLate && !isRough;
     return {
       isRough,

@@ -34,6 +34,19 @@ describe("solving in rounds", () => {
     for (const { result } of [screened, whole]) expect(result.objective).toBeCloseTo(1200, 2);
   });
 
+  it("holds a bound that is put on a screened state's flow, and costs the same with compact states", async () => {
+    const options = { contingencies: "n-1", screen: true };
+    const compact = await solveAndConfirm(tight, { ...options, compactStates: true });
+    const { scopf, result } = await solveAndConfirm(tight, options);
+    expect(compact.result.objective).toBeCloseTo(result.objective, 2);
+    const flow = scopf.contingencies[0].branches
+      .flatMap(({ ends }) => ends.map(({ active }) => active))
+      .reduce((one, other) => (result.value(one) > result.value(other) ? one : other));
+    flow.upper = result.value(flow) - 0.01;
+    const bounded = await scopf.solve({ tolerance: 1e-7 });
+    expect(bounded.result.value(flow)).toBeLessThan(flow.upper + 1e-6);
+  });
+
   it("lets the other units take over from one that saturates", async () => {
     const { result } = await solveAndConfirm(tight, { response: "saturating" });
     expect(result.objective).toBeCloseTo(1000, 2);
