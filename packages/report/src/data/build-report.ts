@@ -13,7 +13,7 @@ import {
   verifyStudy,
 } from "@nadir/stability";
 import { viewOutage, worstOutagesFirst } from "./outages.ts";
-import { describeBuses } from "./read-report.ts";
+import { describeBuses, isBestSoFar } from "./read-report.ts";
 import type { FrequencyTrace, StudyReport } from "./study-report.ts";
 
 /** A study and its outcome. `simulated` and `refinement` are those that verifying or refining gave, if any. */
@@ -102,9 +102,13 @@ async function flowOutages({
   mostOutageViews = Math.min(MOST.views, Math.ceil(MOST.flows / outcome.flows.length)),
 }: ReportOptions): Promise<Pick<StudyReport, "afterOutages" | "outageViews">> {
   const { scopf, result } = study;
+  const isCutShort = isBestSoFar(outcome);
+  if (!(isSolved(outcome) || isCutShort)) return {};
   // The outcome may be a stored one, or that of an earlier solve of the study.
-  if (!isSolved(outcome) || result?.objective !== outcome.objective || scopf.listed.length === 0) return {};
-  const afterOutages = await scopf.afterOutages(result, { threads: solve?.threads, signal: solve?.signal });
+  if (result?.objective !== outcome.objective || scopf.listed.length === 0) return {};
+  // The signal may be what cut it short, and its power flows are already known.
+  const signal = isCutShort ? undefined : solve?.signal;
+  const afterOutages = await scopf.afterOutages(result, { threads: solve?.threads, signal });
   const worst = worstOutagesFirst({ afterOutages, violations: outcome.violations }).slice(0, mostOutageViews);
   return { afterOutages, outageViews: worst.map(({ contingency }) => viewOutage(study, contingency)) };
 }

@@ -21,15 +21,17 @@ export const hasFrequency = ({ predicted, simulated, refinement }: StudyReport):
 export const isPlainOpf = (report: StudyReport): boolean =>
   report.coverage?.covered === 0 && report.islanding.length === 0 && !hasFrequency(report);
 
-/** Among several outages, an output that names none says nothing of any one. */
 export function predictedFor({ predicted, simulated }: StudyReport, name: string): number | undefined {
-  if (!predicted || simulated?.runs.length === 1) return predictedAfter(predicted, name);
-  const buses = predicted.buses.filter(({ contingency }) => contingency === name);
-  return predictedAfter({ ...predicted, buses }, name);
+  return predictedAfter(predicted, name, simulated?.runs.length ?? 0);
 }
+
+/** A best effort that was cut short, with a dispatch that is checked against every outage. */
+export const isBestSoFar = (outcome: Pick<StudyReport, "status" | "checked">): boolean =>
+  !isSolved(outcome) && Boolean(outcome.checked);
 
 /** Refining can end with a whole dispatch that is not the answer. */
 export function iterateNote(report: StudyReport): string {
+  if (isBestSoFar(report)) return " This is the best dispatch so far, not an optimum.";
   return isSolved(report) || report.simulated ? "" : " This is the solver's last iterate, not a solution.";
 }
 

@@ -1,6 +1,6 @@
 import { isSolved } from "@nadir/model";
 import { stateOf } from "../data/grid-state.ts";
-import { isPlainOpf } from "../data/read-report.ts";
+import { isBestSoFar, isPlainOpf } from "../data/read-report.ts";
 import type { StudyReport } from "../data/study-report.ts";
 import { element, type Markup, tiles, toHtml } from "../html/elements.ts";
 import { amountsOf, counted, fixedOrDash, hertz, sentences } from "../html/words.ts";
@@ -20,13 +20,14 @@ export function verdict(report: StudyReport): Markup {
   const notes = caveats(report).map((note) => element("p", {}, note));
   return [
     element("div", `verdict ${tone}`, element("strong", {}, headline), notes),
-    isSolved(report) && numbers(report),
+    (isSolved(report) || isBestSoFar(report)) && numbers(report),
   ];
 }
 
 function judge(report: StudyReport): Judgement {
   const { simulated, predicted, minFrequency, violations, shed = [] } = report;
   const floor = `the ${minFrequency} Hz floor`;
+  if (isBestSoFar(report)) return ["bad", `Cut short (${report.status}): the best dispatch so far`];
   if (!isSolved(report)) return ["bad", `Not solved: ${report.status}`];
   if (simulated && !simulated.holds) {
     if (simulated.lowestFrequency === undefined)

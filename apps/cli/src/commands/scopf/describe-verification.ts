@@ -109,7 +109,7 @@ export function describeVerification(simulated: Verification, { predicted, shed 
     .sort((first, second) => first.lowest - second.lowest);
   const rows = lowestFirst.map(({ run }) => [
     printable(run.contingency),
-    hertz(predictedAfter(predicted, run.contingency)),
+    hertz(predictedAfter(predicted, run.contingency, simulated.runs.length)),
     ...(run.status === "completed"
       ? [
           hertz(run.lowestFrequency),

@@ -52,6 +52,25 @@ describe("what nadir scopf vouches for", () => {
     expect(stderr).toMatch(/shed\.csv leaves out the 20\.\d+ MW/);
   });
 
+  it("prints and reports the best dispatch so far, with what it breaks", async () => {
+    const options = ["scopf", fourBusCase(folder, { ratings: "90, 90, 90" }), "--contingencies", "n-1"];
+    const call = (...more) => callNadir([...options, "--best-effort", ...more]);
+    const { rounds } = JSON.parse((await call("--json")).stdout);
+    const page = join(folder, "cut.html");
+    const { status, stdout } = await call("--max-iter", `${rounds[0].iterations + 1}`, "--report", page);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/What breaks.*best dispatch so far.*Not secure.*8 outages covered/s);
+    const html = readFileSync(page, "utf8");
+    expect(html).toContain("Outages, worst first");
+    expect(html).not.toContain("last iterate");
+  });
+
+  it("gives no outage a prediction that names none of several", async () => {
+    const options = ["scopf", "--formulation", "reduced-space", "--contingencies", "units", "--best-effort"];
+    const { stdout } = await callNadir([...options, ...VERIFY]);
+    expect(stdout).toMatch(/loss of unit \S+ at bus \d+ +none +[\d.]+ Hz/);
+  });
+
   it("warns of a floor that nothing enforces", async () => {
     const { stderr } = await callNadir(["scopf", fourBusCase(folder), "--min-frequency", "59.9"]);
     expect(stderr).toContain("--min-frequency does not constrain");

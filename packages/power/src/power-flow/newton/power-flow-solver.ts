@@ -47,12 +47,12 @@ export class PowerFlowSolver {
     this.#system.equations.forgetPivots();
   }
 
-  /** Gives the change of state for a small surplus of power at the run's start, until the solver is next used. */
-  linearize(run: PowerFlowRun): (surplus: Float64Array) => Float64Array | undefined {
+  /** Gives the change of state for a small surplus of power at the run's start, by default its own, until the solver is next used. */
+  linearize(run: PowerFlowRun): (surplus?: Float64Array) => Float64Array | undefined {
     const iterate = new Iterate(this.#system, run);
     iterate.measure();
     iterate.factor();
-    return (surplus) => {
+    return (surplus = iterate.surplus) => {
       const step = this.#system.equations.findStep(surplus);
       if (step) iterate.takePowers(step);
       return step;

@@ -3,13 +3,14 @@ import type { BranchKey, Contingency } from "../../grid/grid.ts";
 import type { Solved } from "../../opf/results/solved.ts";
 import type { GrowingScopf } from "../model/growing-scopf.ts";
 import { checkOutages } from "./check-outages.ts";
-import { Examiner, type Outcome, type Task } from "./examiner.ts";
+import { Examiner, isRelieved, type Outcome, type Task } from "./examiner.ts";
 import { mergeExtremes } from "./extremes.ts";
 import { type Ending, settle } from "./find-shedding.ts";
 import { Limits } from "./find-violations.ts";
 import { flowsAt } from "./flow-outages.ts";
 import type { OutageFlows } from "./outage-flows.ts";
 import { surveyAt } from "./survey.ts";
+import { withTrips } from "./trip-units.ts";
 
 /** A branch's flow after an outage. */
 export interface BranchLoading extends BranchKey {
@@ -112,7 +113,7 @@ export async function afterOutages(
   mergeExtremes(extremes, survey.extremes);
   const outages = listed.map((contingency) => {
     const { task, outcome } = survey.known.get(contingency) as { task: Task; outcome: Outcome };
-    if (outcome.shed.size > 0) examiner.summarize(task, repeat(flows, task, outcome), extremes);
+    if (isRelieved(outcome)) examiner.summarize(task, repeat(flows, task, outcome), extremes);
     return summarize(flows, task, outcome);
   });
   const { mva, lowVoltage, highVoltage } = extremes;
@@ -143,14 +144,15 @@ export async function afterOutages(
   };
 }
 
-/** The outcome of an outage that was last found to shed load, which is the one that the solve has listed. */
+/** The outcome of an outage that was last found to shed load or trip a unit, which is the one that the solve has listed. */
 function recallShedding(scopf: GrowingScopf, result: Solved, contingency: Contingency): Outcome | undefined {
   const outcome = surveyAt(scopf, result).known.get(contingency)?.outcome;
-  return outcome?.shed.size ? outcome : undefined;
+  return outcome && isRelieved(outcome) ? outcome : undefined;
 }
 
-function repeat(flows: OutageFlows, { loss }: Task, { hasSteadyState, shed }: Outcome): Ending {
-  return { state: hasSteadyState ? flows.runShedding(loss, shed, true).state : undefined, shed };
+function repeat(flows: OutageFlows, { loss }: Task, { hasSteadyState, shed, tripped }: Outcome): Ending {
+  const state = hasSteadyState ? flows.runShedding(withTrips(loss, tripped), shed, true).state : undefined;
+  return { state, shed, tripped };
 }
 
 function summarize(flows: OutageFlows, { name, loss }: Task, outcome: Outcome): OutageSummary {

@@ -15,7 +15,7 @@ export interface OutageCheck {
   readonly contingency: Contingency;
   /** Whether there is a power flow, if need be with load shed. Without one there are no violations. */
   readonly hasSteadyState: boolean;
-  /** Whether there is none unless load is shed. */
+  /** Whether there is none unless load is shed or a unit trips. */
   readonly collapses: boolean;
   /** Worst first. */
   readonly violations: readonly Violation[];

@@ -1,8 +1,9 @@
 import type { Disturbance } from "../outages/outage.ts";
 import { type Extremes, noExtremes, raisePeaks } from "./extremes.ts";
 import { type Ending, settle } from "./find-shedding.ts";
-import { Limits, type Violation } from "./find-violations.ts";
+import { Limits, type Violation, worstFirst } from "./find-violations.ts";
 import type { OutageFlows } from "./outage-flows.ts";
+import { tripViolation, withTrips } from "./trip-units.ts";
 
 /** An outage to examine, as plain data. */
 export interface Task {
@@ -19,6 +20,7 @@ export interface Outcome {
   readonly hasSteadyState: boolean;
   readonly violations: readonly Violation[];
   readonly shed: Ending["shed"];
+  readonly tripped: Ending["tripped"];
   readonly loading: number;
   readonly minVoltage: number;
   readonly maxVoltage: number;
@@ -28,13 +30,19 @@ export const COLLAPSE: Outcome = {
   hasSteadyState: false,
   violations: [],
   shed: new Map(),
+  tripped: [],
   loading: 0,
   minVoltage: 0,
   maxVoltage: 0,
 };
 
-export function collapses({ hasSteadyState, shed }: Outcome): boolean {
-  return !hasSteadyState || shed.size > 0;
+/** Whether load is shed or a unit trips. */
+export function isRelieved({ shed, tripped }: Pick<Ending, "shed" | "tripped">): boolean {
+  return shed.size + tripped.length > 0;
+}
+
+export function collapses(outcome: Outcome): boolean {
+  return !outcome.hasSteadyState || isRelieved(outcome);
 }
 
 /** Reduces each outage's power flow to its outcome, on one thread. */
@@ -55,13 +63,13 @@ export class Examiner {
     return noExtremes(buses.length, branches.length);
   }
 
-  /** A flow with load shed depends on the plan, which may yet change, so it is kept out of the extremes. */
+  /** A flow that is relieved depends on the plan, which may yet change, so it is kept out of the extremes. */
   examine(task: Task, extremes: Extremes): Outcome {
     const ending = settle(this.#flows, task.loss, task.planned);
-    return this.summarize(task, ending, ending.shed.size > 0 ? this.noExtremes() : extremes);
+    return this.summarize(task, ending, isRelieved(ending) ? this.noExtremes() : extremes);
   }
 
-  summarize({ name, rank, loss }: Task, { state, shed }: Ending, extremes: Extremes): Outcome {
+  summarize({ name, rank, loss }: Task, { state, shed, tripped }: Ending, extremes: Extremes): Outcome {
     if (!state) return { ...COLLAPSE, shed };
     const mva = this.#limits.branchMvaOf(state);
     const ratings = this.#ratings;
@@ -71,8 +79,12 @@ export class Examiner {
     raisePeaks(extremes.mva, rank, mva, loss.branchesOut, 1);
     return {
       hasSteadyState: true,
-      violations: this.#limits.findViolations(name, state, mva, loss),
+      violations: this.#limits
+        .findViolations(name, state, mva, withTrips(loss, tripped))
+        .concat(tripped.map((unit) => tripViolation(this.#flows.dispatch, name, unit)))
+        .sort(worstFirst),
       shed,
+      tripped,
       loading,
       minVoltage: -raisePeaks(extremes.lowVoltage, rank, state.magnitudes, loss.busesOut, -1),
       maxVoltage: raisePeaks(extremes.highVoltage, rank, state.magnitudes, loss.busesOut, 1),

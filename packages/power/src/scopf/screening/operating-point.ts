@@ -26,7 +26,7 @@ export interface OutageFlow extends OperatingPoint {
   readonly responseErrors: readonly number[];
   /** By bus: its voltage less that before the outage. */
   readonly voltageErrors: ArrayLike<number>;
-  /** Whether the units have to pass their MW limits. */
+  /** Whether the units have to pass their limits. */
   readonly isPastLimits: boolean;
 }
 

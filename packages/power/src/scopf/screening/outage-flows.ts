@@ -84,6 +84,28 @@ export class OutageFlows {
     return { state, isSteady: this.#isSteady(state, loss, isLastResort) };
   }
 
+  /** With the units holding their voltages however many Mvar it takes. */
+  runUnlimited(loss: Disturbance): Trial {
+    const state = this.#solve(loss, { unlimitedBuses: this.#regulating });
+    return { state, isSteady: this.#isSteady(state, loss, false) };
+  }
+
+  /**
+   * By bus, to first order: how far its angle and voltage rise against those of the load as a whole. They rise where the
+   * outage strands power, and fall where it starves load. It needs no steady state.
+   */
+  swings(loss: Disturbance): number[] {
+    const solver = this.#solverFor(loss);
+    solver.forgetPivots();
+    const step = solver.linearize({ ...this.#intact, ...this.#outageRun(loss) })();
+    const swings = this.served.map((_, bus) => (step ? step[2 * bus] + step[2 * bus + 1] : 0));
+    const weights = this.served.map((mw) => Math.max(0, mw));
+    const mean =
+      swings.reduce((sum, swing, bus) => sum + weights[bus] * swing, 0) /
+      weights.reduce((sum, mw) => sum + mw, Number.MIN_VALUE);
+    return swings.map((swing) => swing - mean);
+  }
+
   /** What the lost units and branches carried, which is the scale of the load that may have to go. */
   lostMva({ unitsOut, branchesOut }: Loss): number {
     const { unitMw, branchMva } = this.dispatch;

@@ -94,6 +94,40 @@ it("sheds just the capacity that is lacking, in three power flows", async () => 
   expect([...shed.values()]).toEqual([expect.closeTo(180 - 70 - 50, 2)]);
 });
 
+it("sheds where an outage starves the grid, not at the nearer load that lies before it", async () => {
+  const grid = starGrid("mpc.bus(5, 3) = 100; mpc.branch(1, 1) = 5; mpc.branch(1, 4) = 1;");
+  const { flows, tasks } = await unsecured(grid, [lineOutage(4, 5)]);
+  const { loss } = tasks[0];
+  const unserved = flows.listUnserved(loss, settle(flows, loss, new Map()).shed);
+  // A lossless line of 1 per unit carries about V²/2 to a load with no voltage support.
+  expect(unserved).toEqual([{ bus: 5, mw: expect.closeTo(48, -1) }]);
+});
+
+it("trips a unit that an outage strands, and lists that instead of all the load", async () => {
+  const grid = starGrid("mpc.gen(3, 10) = 100; mpc.branch(1, 1) = 3; mpc.branch(1, 4) = 2;");
+  const scopf = buildScopf(grid, { contingencies: [lineOutage(3, 4)], bestEffort: true });
+  const { status, result, violations, shed } = await scopf.solve();
+  expect([status, shed]).toEqual(["optimal", []]);
+  expect(violations).toMatchObject([
+    { part: "tripped unit 1 at bus 3", value: expect.closeTo(100), limit: 0 },
+  ]);
+  const view = scopf.afterOutage(result, "3-4");
+  expect(view.branches.find(({ from }) => from === 3).mva).toBeCloseTo(0);
+  expect((await scopf.afterOutages(result)).outages).toMatchObject([{ loading: view.loading, shedMw: 0 }]);
+});
+
+it("lists the Mvar that the units cannot absorb, which no shedding would mend", async () => {
+  const grid = starGrid("mpc.bus(4, 6) = 150; mpc.gen(2, 5) = -5; mpc.gen(3, 5) = -5;");
+  const scopf = buildScopf(grid, { contingencies: [unitOutage({ bus: 1, id: "1" })], bestEffort: true });
+  const answer = await scopf.solve();
+  expect([answer.status, answer.shed]).toEqual(["optimal", []]);
+  const found = Object.entries(listViolations(answer));
+  expect(found.length).toBeGreaterThan(0);
+  expect(checkDispatch(scopf, answer, false)).toEqual(
+    Object.fromEntries(found.map(([part, value]) => [part, expect.closeTo(value, 3)])),
+  );
+});
+
 it("gives the worst of the outages' own loadings and voltages", async () => {
   const { scopf, result } = await unsecured(latticeGrid(4, 5));
   const { branches, buses, outages } = await scopf.afterOutages(result);

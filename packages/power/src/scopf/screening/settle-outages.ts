@@ -9,7 +9,7 @@ import type { OutageFlow } from "./operating-point.ts";
 
 /** Where an outage ends when load may be shed. */
 export interface Settlement {
-  /** Absent if there is no steady state however much is shed. The grid is then dark, and all its load is in `shed`. */
+  /** Absent if there is no steady state however much is shed, or none without a trip, which no state of a model has. */
   readonly flow: OutageFlow | undefined;
   /** By bus, in MW, beyond what is shed before the outage or cut off by it. */
   readonly shed: ReadonlyMap<number, number>;
@@ -26,9 +26,14 @@ export function settleOutages(
   const { topology } = settings.base;
   return (outage, planner) => {
     const flows = flowsAt(settings, result);
-    const { state, shed } = settle(flows, outage.loss, plannedShedding(topology, result, planner));
+    const { state, shed, tripped, isUnlimited } = settle(
+      flows,
+      outage.loss,
+      plannedShedding(topology, result, planner),
+    );
+    const flow = state && tripped.length === 0 ? readFlow(flows, outage, state) : undefined;
     return {
-      flow: state && readFlow(flows, outage, state),
+      flow: flow && isUnlimited ? { ...flow, isPastLimits: true } : flow,
       shed: new Map(Array.from(shed, ([bus, mw]) => [topology.buses[bus].number, mw])),
     };
   };
