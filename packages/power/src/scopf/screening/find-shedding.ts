@@ -111,10 +111,11 @@ function findShedding(
     demand,
     [...buses.keys()].sort((one, other) => swings[buses[one]] - swings[buses[other]]),
   );
-  const stranded = tripped.length > 0 ? [] : findStranded(dispatch, loss, swings);
-  const trips = stranded.map((_, at) => stranded.slice(0, at + 1));
   const first = Math.min(Math.max(FIRST_TRY * flows.lostMva(loss), total * 2 ** -13), total * LONGEST_STRIDE);
-  for (let [tooLittle, enough] = [0, first]; tooLittle < total; ) {
+  // Once there is an ending with a trip, shedding alone is worth trying only while it loses less.
+  let [mayTrip, most] = [tripped.length === 0, total];
+  let afterTrip: Ending | undefined;
+  for (let [tooLittle, enough] = [0, first]; tooLittle < most; ) {
     const isFar = enough >= Math.min(OUT_OF_PROPORTION * flows.lostMva(loss), total);
     for (const pattern of isFar ? [nearest, starved, even] : [nearest, starved]) {
       let found = attempt(pattern, enough);
@@ -127,18 +128,15 @@ function findShedding(
       }
       return found;
     }
-    if (isFar)
-      for (const units of trips.splice(0)) {
-        const { state, isSteady } = flows.run(withTrips(loss, units));
-        if (isSteady) return { state, shed: new Map(), tripped: units };
-      }
+    if (isFar && mayTrip) {
+      mayTrip = false;
+      afterTrip = tripStranded(flows, loss, swings);
+      if (afterTrip) most = Math.min(total, mwLostIn(flows, afterTrip));
+    }
     const growth = isFar ? GROWTH.far : GROWTH.near;
-    [tooLittle, enough] = [enough, Math.min(growth * enough, enough + LONGEST_STRIDE * total, total)];
+    [tooLittle, enough] = [enough, Math.min(growth * enough, enough + LONGEST_STRIDE * total, most)];
   }
-  if (stranded.length > 0) {
-    const ending = findShedding(flows, loss, flows.run(withTrips(loss, stranded)), new Map(), stranded);
-    if (ending.state) return ending;
-  }
+  if (afterTrip) return afterTrip;
   // Shedding only adds to a surplus of Mvar. What the units would have to absorb shows what is missing.
   const unlimited = tripped.length === 0 ? flows.runUnlimited(loss) : undefined;
   if (unlimited?.isSteady) return { state: unlimited.state, shed: new Map(), tripped, isUnlimited: true };
@@ -150,4 +148,22 @@ function findShedding(
     shed: new Map([...served.keys()].filter(isLoaded).map((bus) => [bus, served[bus]])),
     tripped: [],
   };
+}
+
+/** Trips as few of the stranded units as will do, or else all of them and sheds load too. */
+function tripStranded(flows: OutageFlows, loss: Disturbance, swings: readonly number[]): Ending | undefined {
+  const stranded = findStranded(flows.dispatch, loss, swings);
+  for (let count = 1; count <= stranded.length; count++) {
+    const tripped = stranded.slice(0, count);
+    const trial = flows.run(withTrips(loss, tripped));
+    if (trial.isSteady) return { state: trial.state, shed: new Map(), tripped };
+    if (count < stranded.length) continue;
+    const ending = findShedding(flows, loss, trial, new Map(), tripped);
+    if (ending.state) return ending;
+  }
+  return undefined;
+}
+
+function mwLostIn({ dispatch }: OutageFlows, { shed, tripped }: Ending): number {
+  return [...shed.values(), ...tripped.map((unit) => dispatch.unitMw[unit])].reduce((sum, mw) => sum + mw, 0);
 }
