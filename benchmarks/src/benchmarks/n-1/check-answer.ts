@@ -61,8 +61,14 @@ export function checkAnswer(grid: Grid, answer: Answer, share = { index: 0, coun
       check.blackouts++;
       continue;
     }
-    const outage = flowOf(contingency, cutOff, shed);
-    if (outage.flow.status === "converged") compareLimits(outage, name !== "", listed, differ);
+    const parts = new Set(listed.map(({ part }) => part));
+    const tripped = intact.generators.filter((unit) => parts.has(`tripped ${describeUnit(unit)}`));
+    const broken = listed.filter(({ part }) => !part.startsWith("tripped "));
+    // A unit's Mvar are listed only where the answer says that no state holds them.
+    const holdsMvar = !broken.some(({ kind }) => kind === "reactive-power");
+    const generators = [...contingency.generators, ...tripped];
+    const outage = flowOf({ ...contingency, generators }, cutOff, shed, holdsMvar);
+    if (outage.flow.status === "converged") compareLimits(outage, name !== "", broken, differ);
     else differ(`the power flow ends "${outage.flow.status}"`);
   }
   return check;

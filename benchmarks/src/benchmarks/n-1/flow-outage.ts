@@ -74,6 +74,7 @@ export function outageFlows(grid: Grid) {
     contingency: Contingency,
     cutOff: readonly Bus[],
     shed: ReadonlyMap<number, number>,
+    holdsMvar: boolean,
   ): OutageFlow => {
     const dark = new Set(cutOff.map(({ number }) => number));
     const topology =
@@ -97,8 +98,8 @@ export function outageFlows(grid: Grid) {
         min === max || unitsOut.includes(at) ? 0 : Math.max(0, max),
       ),
       saturate: isLimited,
-      reactiveLimits: isLimited,
-      switchBack: isLimited,
+      reactiveLimits: isLimited && holdsMvar,
+      switchBack: isLimited && holdsMvar,
     });
     return { topology, unitsOut, branchesOut, flow };
   };

@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import type { ExitStatus } from "../../exit-status.ts";
 import { addDispatchFlags } from "../../options/dispatch-flags.ts";
 import { repeatable, unitTrip } from "../../options/event-flags.ts";
-import { addOutFlag } from "../../options/out-flag.ts";
+import { addOutFlag, checkOutputFlag } from "../../options/out-flag.ts";
 import { fileName, positiveNumber } from "../../options/parse-values.ts";
 import { addReportFlag } from "../../options/report-flag.ts";
 import { addSimulationFlags, type SimulationFlags } from "../../options/simulation-flags.ts";
@@ -128,6 +128,7 @@ export function addScopfCommand(program: Command, finish: (status: ExitStatus) =
     .option("--save-surrogate <net.onnx>", "write the network that --refine ends with", fileName);
   addOutFlag(addSolverFlags(addDispatchFlags(addSimulationFlags(command)), { tolerance: 1e-6 }));
   addReportFlag(command, "write a page with the figures and tables; simulates if there is a .dyr file")
+    .hook("preAction", () => checkOutputFlag(command, "saveSurrogate"))
     .addHelpText("after", EXAMPLES)
     .action(async (caseFile: string | undefined, flags: ScopfFlags) => {
       warn(idleFlags(command, caseFile, flags));
