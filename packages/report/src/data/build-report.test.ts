@@ -32,6 +32,10 @@ it("compares the dispatch with the one that has no floor", async () => {
   expect(html(report)).not.toMatch(/NaN|undefined/);
 });
 
+it("shows a best effort's caveat beside an optimal status", () => {
+  expect(renderVerdict({ ...report, caveat: "Two outages do not steer it." })).toContain("do not steer it");
+});
+
 it("has the flows of a power flow at its dispatch", () => {
   const { branches } = solvePowerFlow(withDispatch(grid, { units: report.dispatch, buses: report.voltages }));
   for (const [index, { fromMw, fromMvar, toMw, toMvar }] of branches.entries())

@@ -35,14 +35,18 @@ export function tables(report: StudyReport): Markup {
     firstRows(
       "Load that is shed",
       ["Bus", "After", "MW"],
-      shed.map(({ bus, contingency, mw }) => [String(bus), contingency || "no outage", fixedOrDash(mw, 2)]),
+      shed
+        .toSorted((one, other) => other.mw - one.mw)
+        .map(({ bus, contingency, mw }) => [String(bus), contingency || "no outage", fixedOrDash(mw, 2)]),
       "llr",
     ),
     unitTable(report),
     firstRows(
       "Limits that bind",
       [...LIMIT_HEADINGS, "Easing saves"],
-      binding.map((limit) => [...limitCells(limit), describePrice(limit, report)]),
+      binding
+        .toSorted((one, other) => other.price - one.price)
+        .map((limit) => [...limitCells(limit), describePrice(limit, report)]),
       "plprr",
     ),
     firstRows(

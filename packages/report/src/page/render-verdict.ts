@@ -51,7 +51,7 @@ function caveats(report: StudyReport): string[] {
   const { predicted, simulated, refinement, islanding, coverage, minFrequency } = report;
   const isNearMiss = simulated?.holds && (simulated.lowestFrequency ?? minFrequency) < minFrequency;
   return [
-    report.status !== "optimal" && report.message,
+    report.status === "optimal" ? report.caveat : report.message,
     isNearMiss &&
       `It is under the floor by less than the simulation's tolerance of ${simulated.tolerance} Hz.`,
     !predicted && !refinement && simulated && "There is no surrogate, so the floor had no part in the solve.",

@@ -53,7 +53,7 @@ export interface Outcome
       | "method"
       | "visits"
     >,
-    Pick<ScopfSolution, "seconds" | "rounds" | "violations" | "slackCost" | "shed" | "checked">,
+    Pick<ScopfSolution, "seconds" | "rounds" | "violations" | "slackCost" | "shed" | "checked" | "caveat">,
     Pick<Scopf, "objectiveKind"> {
   /** How many outages the dispatch answers for, and how many are left out and listed in `islanding`. */
   readonly coverage: { readonly covered: number; readonly skipped: number };

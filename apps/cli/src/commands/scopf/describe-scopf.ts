@@ -110,6 +110,7 @@ function describeVerdict(outcome: Report, solved: boolean): string {
       "Not secure",
       `${faults.join(" and ")}; ${amount(slackCost, objectiveKind)} of the objective is for slack`,
     ]);
+  if (solved && outcome.caveat) rows.push(["Caveat", outcome.caveat]);
   if (predicted && costOfStability !== undefined)
     rows.push(["Cost of stability", `${amount(costOfStability, objectiveKind)} more than with no floor`]);
   for (const hint of hints) rows.push(["Hint", hint]);

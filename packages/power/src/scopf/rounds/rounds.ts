@@ -33,10 +33,12 @@ export interface ScopfSolution extends Pick<Result, "status" | "message" | "iter
    * That is all of them, or 0 if no check of them all was finished.
    */
   readonly checked?: number;
+  /** Where a best effort's dispatch falls short of an optimum over all outages. `message` ends with it. */
+  readonly caveat?: string;
 }
 
 export type Verdict = Pick<Result, "status" | "message">;
-export type Findings = Pick<ScopfSolution, "violations" | "shed" | "slackCost" | "checked">;
+export type Findings = Pick<ScopfSolution, "violations" | "shed" | "slackCost" | "checked" | "caveat">;
 
 /** The solver's own default. */
 const DEFAULT_MAX_ITERATIONS = 3000;

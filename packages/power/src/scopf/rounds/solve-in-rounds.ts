@@ -29,8 +29,10 @@ export async function solveInRounds(
   let [work, failures] = [0, 0];
   const give = (answer: Answer, hasEndedEarly: boolean, verdict: Verdict = answer.result): ScopfSolution => {
     answer.restore();
-    const message = `${verdict.message} ${remarkOn(answer, hasEndedEarly)}`.trim();
-    return rounds.finish(answer.result, { status: verdict.status, message }, answer.findings);
+    const caveat = remarkOn(answer, hasEndedEarly);
+    const message = `${verdict.message} ${caveat}`.trim();
+    const findings = { ...answer.findings, ...(caveat && { caveat }) };
+    return rounds.finish(answer.result, { status: verdict.status, message }, findings);
   };
   const giveBestSoFar = (answer: Answer, { status }: Verdict): ScopfSolution =>
     give(answer, false, {

@@ -7,8 +7,11 @@ import type { Rounds } from "./rounds.ts";
 const PATIENCE: SolveOptions = { maxIterations: 300, restarts: 0 };
 /** A best effort has an answer from each round, and gives up the next one sooner. */
 const SHORT_PATIENCE: SolveOptions = { maxIterations: 150, restarts: 0 };
-/** Enough to show which outages, limits and modes matter. The rows still hold as closely as ever. */
-const ROUGH_TOLERANCE = 1e-2;
+/**
+ * Enough to show which outages, limits and modes matter. The rows still hold as closely as ever. Modes that are fixed far
+ * from the optimum make it dearer, but a best effort's rounds are too long for the tighter one.
+ */
+const ROUGH_TOLERANCES = { strict: 1e-3, bestEffort: 1e-2 };
 /** In $/h per per-unit. The solver scales the objective until its steepest slope is 100, and this is about the steepest cost. */
 const LEAST_SLOPE = 1e5;
 /** The first barrier parameter of a round: the more the model has changed, the farther from its bounds it must start. */
@@ -16,7 +19,10 @@ const BARRIERS = { rough: 0.1, exact: 1e-3, cold: 0.1 };
 
 function roughly({ settings }: GrowingScopf, { options }: Rounds): SolveOptions {
   const objectiveScale = 100 / Math.max(LEAST_SLOPE, settings.slackPrice);
-  const tolerance = Math.max(ROUGH_TOLERANCE, options.tolerance ?? 0);
+  const tolerance = Math.max(
+    ROUGH_TOLERANCES[settings.softBase ? "bestEffort" : "strict"],
+    options.tolerance ?? 0,
+  );
   return {
     tolerance,
     acceptableTolerance: tolerance,
