@@ -11,34 +11,35 @@ const MOST_RUNS = 3;
 const SIMULATED_SECONDS = 30;
 const LARGEST_ERROR = 0.02;
 const LARGEST_STEP_EFFECT = 0.001;
+const TEXAS_TRIP = "7099:1";
+/** In seconds. No exciter of the Texas grid needs a shorter step, so all states share this one. */
+const SHARED_STEP = 0.01;
 
 interface Simulated extends Run {
   readonly runs: readonly { readonly minFrequency: readonly number[] }[];
 }
 
 /** The process is bound to its cores, so that the compiler and the collector get no others. */
-function simulateAll(cores: number, ...flags: string[]): { seconds: number; lowest: number[] } {
-  const command = [
-    process.execPath,
-    packagePath("../apps/cli/bin/nadir.js"),
-    "simulate",
-    dataPath("hawaii37/hawaii37.raw"),
-  ];
-  const options = [
-    "--dispatch",
-    dataPath("hawaii37/simulations.csv"),
-    "--workers",
-    String(cores),
-    "--json",
-    ...flags,
-  ];
+function simulateOn(cores: number, args: readonly string[]): { seconds: number; lowest: number[] } {
+  const command = [process.execPath, packagePath("../apps/cli/bin/nadir.js"), "simulate", ...args];
   const { runs, seconds } = runSolver<Simulated>("taskset", [
     "--cpu-list",
     `0-${cores - 1}`,
     ...command,
-    ...options,
+    "--workers",
+    String(cores),
+    "--json",
   ]);
   return { seconds: seconds.process, lowest: runs.map(({ minFrequency }) => Math.min(...minFrequency)) };
+}
+
+function simulateAll(cores: number, ...flags: string[]) {
+  const dispatches = dataPath("hawaii37/simulations.csv");
+  return simulateOn(cores, [dataPath("hawaii37/hawaii37.raw"), "--dispatch", dispatches, ...flags]);
+}
+
+function simulateTexas(...flags: string[]) {
+  return simulateOn(1, [dataPath("pairs/activsg2000.raw"), "--trip-unit", TEXAS_TRIP, ...flags]);
 }
 
 function compare(ours: readonly number[], theirs: readonly number[]) {
@@ -78,6 +79,10 @@ export const simulation: Benchmark = {
         ...compare(simulateAll(2, "--load-model", loadModel).lowest, powerWorld),
       })),
     ];
+    const texas = Array.from({ length: rounds }, () => simulateTexas());
+    const texasSeconds = median(texas.map(({ seconds }) => seconds));
+    const shared = simulateTexas("--step", String(SHARED_STEP));
+    const texasStepEffect = compare(shared.lowest, texas[0].lowest).largest;
     return {
       sections: [
         `\`nadir simulate\` on PowerWorld's ${lowest.length} dispatches, ${SIMULATED_SECONDS} s each. The whole process is timed and bound to its cores; medians of ${rounds}.`,
@@ -91,14 +96,15 @@ export const simulation: Benchmark = {
           ]),
         },
         `Halving the step moves a lowest frequency by at most ${stepEffect.toExponential(1)} Hz.`,
+        `The 2,000-bus Texas grid, with all its models, takes ${texasSeconds.toFixed(1)} s on one core for ${SIMULATED_SECONDS} s after the loss of unit ${TEXAS_TRIP}: **${(SIMULATED_SECONDS / texasSeconds).toFixed(1)}×** faster than real time. With one step of ${SHARED_STEP} s for all states it takes ${shared.seconds.toFixed(1)} s, and its lowest frequency moves by ${texasStepEffect.toExponential(1)} Hz.`,
       ],
       faults: [
         ...(errors[0].rms <= LARGEST_ERROR ? [] : [`The RMS error is over ${LARGEST_ERROR} Hz`]),
-        ...(stepEffect < LARGEST_STEP_EFFECT
+        ...(Math.max(stepEffect, texasStepEffect) < LARGEST_STEP_EFFECT
           ? []
           : [`The step moves a result by over ${LARGEST_STEP_EFFECT} Hz`]),
       ],
-      data: { trials, errors, stepEffect },
+      data: { trials, errors, stepEffect, texas, shared },
     };
   },
 };

@@ -12,7 +12,7 @@ import {
 import type { UnitSignals } from "../../models/unit-signals.ts";
 import type { Bus } from "../../network/bus.ts";
 import type { PowerSystem } from "../system/power-system.ts";
-import { steadySignals, Unit } from "../system/unit.ts";
+import { type Exciter, steadySignals, Unit } from "../system/unit.ts";
 import { type AssignedModel, refuseRecord } from "./assign-models.ts";
 
 const SERVED_SOURCE: Record<ControlRole, SourceModel["role"]> = {
@@ -49,6 +49,7 @@ export function startUnit(
   const main = models.find(({ model }) => model.role === "machine" || model.role === "converter");
   const source = main ? (start(main) as Source) : negativeLoad(generator, signals, warnings);
   const controls: Control[] = [];
+  let exciter: Exciter | undefined;
   for (const role of CONTROL_ROLES.toReversed()) {
     const control = models.find(({ model }) => model.role === role);
     if (!control || !main) continue;
@@ -57,10 +58,12 @@ export function startUnit(
         control.record,
         `it controls a ${SERVED_SOURCE[role]}, but ${main.model.name} is a ${main.model.role}`,
       );
+    const firstState = system.states.length;
     controls.unshift(start(control) as Control);
+    if (role === "exciter") exciter = { run: controls[0], states: system.states.slice(firstState) };
   }
   const isGoverned = main !== undefined && models.some(answersFrequency);
-  return new Unit(generator, bus, base / system.baseMva, { signals, source, controls, isGoverned });
+  return new Unit(generator, bus, base / system.baseMva, { signals, source, controls, exciter, isGoverned });
 }
 
 function answersFrequency({ model, record }: AssignedModel): boolean {

@@ -15,6 +15,15 @@ export interface Equations {
   evaluate(): boolean;
 }
 
+/** States that move by steps of their own, and follow the equations from stage to stage. */
+export interface FastPart {
+  readonly states: readonly State[];
+  /** Notes the inputs at the start of a step. */
+  begin(): void;
+  /** Moves on by `time`, to where the equations were just evaluated, and corrects the rates that it bears on. */
+  catchUp(time: number): boolean;
+}
+
 /**
  * Heun's explicit third-order method with two more stages, which double its stability for each evaluation: it is stable
  * for real step·eigenvalue down to −9.8, so fast exciters do not hold the step back.
@@ -23,12 +32,17 @@ export interface Equations {
  */
 export class Integrator {
   private readonly equations: Equations;
+  private readonly fastParts: readonly FastPart[];
+  /** The equations' states, and then the fast parts'. */
+  private readonly states: readonly State[];
   private readonly start: Float64Array;
   private readonly startRates: Float64Array;
 
-  constructor(equations: Equations) {
+  constructor(equations: Equations, fastParts: readonly FastPart[] = []) {
     this.equations = equations;
-    const size = equations.states.length;
+    this.fastParts = fastParts;
+    this.states = equations.states.concat(fastParts.flatMap(({ states }) => states));
+    const size = this.states.length;
     this.start = new Float64Array(size);
     this.startRates = new Float64Array(size);
   }
@@ -38,31 +52,37 @@ export class Integrator {
     const error = this.attempt(step);
     if (error <= TOLERANCE || (halvings === MOST_HALVINGS && error < 1)) return true;
     if (halvings === MOST_HALVINGS) return false;
-    for (const [at, state] of this.equations.states.entries()) {
-      state.value = this.start[at];
-      state.rate = this.startRates[at];
+    const { states } = this;
+    for (let at = 0; at < states.length; at++) {
+      states[at].value = this.start[at];
+      states[at].rate = this.startRates[at];
     }
+    // Fast parts start from the signals, which are still those of the failed step.
+    if (this.fastParts.length > 0 && !this.equations.evaluate()) return false;
     return this.advance(step / 2, halvings + 1) && this.advance(step / 2, halvings + 1);
   }
 
   /** Takes a step, and gives its difference from the trapezoidal rule. */
   private attempt(step: number): number {
-    const { equations, start, startRates } = this;
-    const { states } = equations;
+    const { states, start, startRates } = this;
+    const count = this.equations.states.length;
     for (let at = 0; at < states.length; at++) {
       start[at] = states[at].value;
       startRates[at] = states[at].rate;
     }
+    for (const part of this.fastParts) part.begin();
+    let reached = 0;
     for (const reach of REACHES) {
       const time = reach * step;
-      for (let at = 0; at < states.length; at++) states[at].moveTo(start[at] + time * states[at].rate);
-      if (!equations.evaluate()) return Infinity;
+      for (let at = 0; at < count; at++) states[at].moveTo(start[at] + time * states[at].rate);
+      if (!this.evaluateAfter(time - reached)) return Infinity;
+      reached = time;
     }
-    for (let at = 0; at < states.length; at++)
+    for (let at = 0; at < count; at++)
       states[at].moveTo(start[at] + step * (0.25 * startRates[at] + 0.75 * states[at].rate));
-    if (!equations.evaluate()) return Infinity;
+    if (!this.evaluateAfter(step - reached)) return Infinity;
     let worst = 0;
-    for (let at = 0; at < states.length; at++) {
+    for (let at = 0; at < count; at++) {
       const { value, rate, min, max } = states[at];
       const rough = clamp(start[at] + 0.5 * step * (startRates[at] + rate), min, max);
       const error = Math.abs(value - rough) / (1 + Math.abs(value));
@@ -70,5 +90,12 @@ export class Integrator {
       if (error > worst) worst = error;
     }
     return worst;
+  }
+
+  /** `time` is how far this stage lies past the one before. */
+  private evaluateAfter(time: number): boolean {
+    if (!this.equations.evaluate()) return false;
+    for (const part of this.fastParts) if (!part.catchUp(time)) return false;
+    return true;
   }
 }

@@ -1,14 +1,11 @@
-import { InputError } from "@nadir/files";
 import { type Failure, findFailure, NO_NETWORK_SOLUTION } from "../outcome/find-failure.ts";
 import { FrequencyWatch } from "../outcome/frequency-watch.ts";
 import type { Doubt } from "../outcome/judge-turn.ts";
 import { VoltageWatch } from "../outcome/voltage-watch.ts";
 import type { PowerSystem } from "../system/power-system.ts";
-import { Integrator } from "./integrator.ts";
+import { countParts, MOST_STEPS, planSteps } from "./plan-steps.ts";
 import type { Switching } from "./schedule-events.ts";
-import { stableStep } from "./stable-step.ts";
 
-const MOST_STEPS = 2e6;
 /** In seconds. Times that are closer are the same. */
 const INSTANT = 1e-9;
 /** In seconds. A run that goes on is judged this often. */
@@ -37,9 +34,8 @@ export function runSystem(system: PowerSystem, plan: Plan): Completion | (Failur
   const { switchings, duration, step, record } = plan;
   if (!system.reconnect()) return { ...NO_NETWORK_SOLUTION, time: 0 };
   const starts = system.states.map(({ value }) => value);
-  const longest = longestStep(system, duration, step);
-  const latestEnd = Math.min(plan.latestEnd, MOST_STEPS * longest);
-  const integrator = new Integrator(system);
+  const { integrator, longest, stiffest } = planSteps(system, duration, step);
+  const latestEnd = Math.min(plan.latestEnd, MOST_STEPS * stiffest);
   const [frequencies, voltages] = [new FrequencyWatch(system), new VoltageWatch(system.buses)];
   frequencies.restart(0);
   record?.(0);
@@ -60,7 +56,7 @@ export function runSystem(system: PowerSystem, plan: Plan): Completion | (Failur
   function takeStep(stop: number): Failure | undefined {
     const start = time;
     time = Math.min((Math.floor((start + INSTANT) / step) + 1) * step, switchings[next]?.time ?? stop, stop);
-    const parts = Math.ceil((time - start) / longest - 1e-6) || 1;
+    const parts = countParts(time - start, longest);
     for (let part = 0; part < parts; part++) {
       const failure = integrator.advance((time - start) / parts) ? findFailure(system) : NO_NETWORK_SOLUTION;
       if (failure) return failure;
@@ -90,14 +86,4 @@ export function runSystem(system: PowerSystem, plan: Plan): Completion | (Failur
       slidingBus: voltages.slidingBus()?.number,
     };
   }
-}
-
-function longestStep(system: PowerSystem, duration: number, step: number): number {
-  const stable = stableStep(system);
-  const longest = Math.min(stable || step, step);
-  if (duration / longest <= MOST_STEPS) return longest;
-  const cause = stable < step ? "a time constant is so short, or a gain so high, that " : "";
-  throw new InputError({
-    reason: `${cause}${duration} s would take over ${MOST_STEPS} steps of ${longest.toPrecision(2)} s`,
-  });
 }

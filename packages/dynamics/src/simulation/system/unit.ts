@@ -1,13 +1,21 @@
 import type { Generator, Power } from "@nadir/power";
+import type { State } from "../../blocks/state.ts";
 import type { Control, Source } from "../../models/model.ts";
 import { UnitSignals } from "../../models/unit-signals.ts";
 import type { Bus } from "../../network/bus.ts";
 import type { Injection } from "../../network/injection.ts";
 
+/** One of a unit's controls, with the states that it drives. */
+export interface Exciter {
+  readonly run: Control;
+  readonly states: readonly State[];
+}
+
 interface Parts {
   readonly signals: UnitSignals;
   readonly source: Source;
   readonly controls: readonly Control[];
+  readonly exciter?: Exciter | undefined;
   readonly isGoverned: boolean;
 }
 
@@ -24,6 +32,7 @@ export class Unit implements Injection {
   /** Whether it answers a lasting fall of the frequency with more power. */
   readonly holdsFrequency: boolean;
   readonly startAngle: number;
+  readonly exciter: Exciter | undefined;
   inService = true;
   injectedReal = 0;
   injectedImaginary = 0;
@@ -33,7 +42,7 @@ export class Unit implements Injection {
     generator: Generator,
     bus: Bus,
     scale: number,
-    { signals, source, controls, isGoverned }: Parts,
+    { signals, source, controls, exciter, isGoverned }: Parts,
   ) {
     this.generator = generator;
     this.bus = bus;
@@ -41,6 +50,7 @@ export class Unit implements Injection {
     this.signals = signals;
     this.source = source;
     this.controls = controls;
+    this.exciter = exciter;
     this.energy = (source.inertia ?? 0) * scale;
     this.holdsFrequency = isGoverned || this.energy === Infinity;
     source.inject();
