@@ -5,6 +5,8 @@ import type { State } from "../../blocks/state.ts";
 const TOLERANCE = 1e-4;
 /** A kink has an error that halving hardly cures, so a step that is halved this often stands. */
 const MOST_HALVINGS = 6;
+/** A step is halved untried if the last one's error, which grows as the step cubed, foretells one as large as this. */
+const HOPELESS_ERROR = 2 * TOLERANCE;
 
 /** How far into the step each stage goes from the start, along the last stage's rates. */
 const REACHES = [0.05, 0.149, 1 / 3, 2 / 3];
@@ -37,6 +39,7 @@ export class Integrator {
   private readonly states: readonly State[];
   private readonly start: Float64Array;
   private readonly startRates: Float64Array;
+  private longestWorthTrying = Infinity;
 
   constructor(equations: Equations, fastParts: readonly FastPart[] = []) {
     this.equations = equations;
@@ -49,17 +52,26 @@ export class Integrator {
 
   /** False if the equations fail even in the shortest step. */
   advance(step: number, halvings = 0): boolean {
-    const error = this.attempt(step);
-    if (error <= TOLERANCE || (halvings === MOST_HALVINGS && error < 1)) return true;
-    if (halvings === MOST_HALVINGS) return false;
+    const isShortest = halvings === MOST_HALVINGS;
+    if (isShortest || step <= this.longestWorthTrying) {
+      const error = this.attempt(step);
+      if (error <= TOLERANCE || (isShortest && error < 1)) {
+        this.longestWorthTrying = step * Math.cbrt(HOPELESS_ERROR / error);
+        return true;
+      }
+      if (isShortest || !this.undo()) return false;
+    }
+    return this.advance(step / 2, halvings + 1) && this.advance(step / 2, halvings + 1);
+  }
+
+  private undo(): boolean {
     const { states } = this;
     for (let at = 0; at < states.length; at++) {
       states[at].value = this.start[at];
       states[at].rate = this.startRates[at];
     }
     // Fast parts start from the signals, which are still those of the failed step.
-    if (this.fastParts.length > 0 && !this.equations.evaluate()) return false;
-    return this.advance(step / 2, halvings + 1) && this.advance(step / 2, halvings + 1);
+    return this.fastParts.length === 0 || this.equations.evaluate();
   }
 
   /** Takes a step, and gives its difference from the trapezoidal rule. */
