@@ -117,9 +117,15 @@ importers:
 
   apps/scopf-study:
     dependencies:
+      '@nadir/dynamics':
+        specifier: workspace:*
+        version: link:../../packages/dynamics
       '@nadir/files':
         specifier: workspace:*
         version: link:../../packages/files
+      '@nadir/kernels':
+        specifier: workspace:*
+        version: link:../../packages/kernels
       '@nadir/model':
         specifier: workspace:*
         version: link:../../packages/model

@@ -1,6 +1,7 @@
+import { isSolved } from "@nadir/model";
 import { readOnnx } from "@nadir/onnx/node";
 import { readCase } from "@nadir/power/node";
-import { buildStudy, type Prediction, solveStudy } from "@nadir/stability";
+import { buildStudy, type Prediction, solvedDispatch, solveStudy } from "@nadir/stability";
 import type { RunPlan, RunResult } from "./runs.ts";
 
 /** In Hz. Buses differ by little more, so a wider gap would name them all. */
@@ -37,6 +38,7 @@ export async function measureRun({ caseFile, networkFile, plan, threads }: RunRe
     lowestFrequency: predicted?.lowestFrequency,
     bindingBuses: predicted ? bindingBuses(predicted) : [],
     bindingGridLimits: outcome.binding.length,
+    ...(isSolved(outcome) && { dispatch: solvedDispatch(grid, outcome) }),
   };
   return { status, message, measured };
 }

@@ -54,7 +54,11 @@ it("deals every run to one shard, evenly", () => {
 
 it("merges into the files that one process writes from the same runs", async () => {
   const { options } = copy("merged");
-  const { files, runs } = await mergeExperiment(options);
+  const { files, runs, summary } = await mergeExperiment(options);
+  expect(summary.table2[1]).toMatchObject({
+    simulatedHz: expect.any(Number),
+    overRefinedPercent: expect.any(Number),
+  });
   expect(runs.map((run) => run.status)).toEqual(["optimal", "optimal", "optimal"]);
   const merged = files.map((file) => readFileSync(file, "utf8"));
   expect((await runExperiment(options)).files.map((file) => readFileSync(file, "utf8"))).toEqual(merged);

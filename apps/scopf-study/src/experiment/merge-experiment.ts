@@ -1,6 +1,8 @@
 import { InputError } from "@nadir/files";
 import type { Findings } from "../results/tables.ts";
-import { type Report, writeReport } from "../results/write-report.ts";
+import type { Report } from "../results/write-report.ts";
+import type { WorthOptions } from "../worth/assess-worth.ts";
+import { concludeExperiment } from "./conclude-experiment.ts";
 import { type ExperimentDesign, prepareExperiment } from "./prepare-experiment.ts";
 import { shardOf } from "./run-experiment-shard.ts";
 import { listShards, readShards, type ShardState, shardFolder } from "./shard-records.ts";
@@ -14,7 +16,7 @@ const FAULTS = {
 const MOST_NAMED = 20;
 
 /** Writes the tables from the shards in the output folder, or else throws an error that names those not ready. */
-export async function mergeExperiment(design: ExperimentDesign): Promise<Report> {
+export async function mergeExperiment(design: ExperimentDesign & WorthOptions): Promise<Report> {
   const { outFolder, sizes } = design;
   const { key, plans } = await prepareExperiment(design);
   const count = await countShards(outFolder);
@@ -30,7 +32,7 @@ export async function mergeExperiment(design: ExperimentDesign): Promise<Report>
   });
   const made = parts.flatMap((part) => part.networks);
   const networks = sizes.flatMap((size) => made.find(({ name }) => name === size.name) ?? []);
-  return writeReport(outFolder, { networks, runs });
+  return concludeExperiment({ networks, runs }, design);
 }
 
 async function countShards(outFolder: string): Promise<number> {

@@ -10,20 +10,19 @@ import {
 import type { NetworkSize } from "../networks/network-sizes.ts";
 import { keyOf, makeFolder, readRecord, writeRecord } from "../networks/records.ts";
 import type { Findings } from "../results/tables.ts";
+import type { WorthOptions } from "../worth/assess-worth.ts";
 import { isolate, type Limits } from "./isolate.ts";
 import type { RunRequest } from "./measure-run.ts";
 import type { Experiment, ExperimentDesign } from "./prepare-experiment.ts";
 import type { Run, RunPlan, RunResult } from "./runs.ts";
 
-export interface ExperimentOptions extends ExperimentDesign {
+export interface ExperimentOptions extends ExperimentDesign, WorthOptions {
   /** Default: `networks` in the output folder. */
   readonly cacheFolder?: string | undefined;
   /** Seconds for each run, loading included. Default 120. */
   readonly timeLimit?: number | undefined;
   /** Bytes for each run. Default: half of the machine's. */
   readonly memoryLimit?: number | undefined;
-  /** The most for each run and each training. Default: the cores that the process may use. */
-  readonly threads?: number | undefined;
   /** Called before a network is made, which a cached one is not. */
   readonly onTraining?: (size: NetworkSize) => void;
   /** Called when another process is making a network that this one needs. */

@@ -1,6 +1,6 @@
 import { isSolved } from "@nadir/model";
 import type { Formulation } from "@nadir/onnx";
-import type { Outcome } from "@nadir/stability";
+import type { Dispatch, Outcome } from "@nadir/stability";
 
 /** One solve of the study. The run with no surrogate has no network, formulation or floor. */
 export interface RunPlan {
@@ -24,6 +24,8 @@ export interface Measurement
   /** The buses whose frequency rows bind. */
   readonly bindingBuses: readonly number[];
   readonly bindingGridLimits: number;
+  /** The optimum, ready to simulate. Records of the first release have none. */
+  readonly dispatch?: Dispatch;
 }
 
 export interface RunResult {
@@ -63,6 +65,11 @@ export function planRuns(
 
 export function isRunSolved({ status }: RunResult): boolean {
   return status !== "memory-limit" && status !== "crashed" && isSolved({ status });
+}
+
+/** What the run measured, if it ended at a solution. */
+export function solutionOf(run: RunResult): Measurement | undefined {
+  return isRunSolved(run) ? run.measured : undefined;
 }
 
 export function variantName({ formulation, hessian, method }: RunPlan): string {

@@ -18,11 +18,13 @@ import type { Findings } from "./tables.ts";
 const COLOURS = { "exact Hessian": "#0072b2", "approximate Hessian": "#e69f00", "few visits": "#009e73" };
 const PANEL_WIDTH = 300;
 const HEIGHT = 410;
+/** From one panel to the next below it. */
+const STACK_STEP = 350;
 
 type Point = ReturnType<typeof points>[number] & { readonly parameters: number };
 
-/** An SVG of time against parameters at the highest floor, with a panel for each formulation. */
-export function plotTimes({ networks, runs }: Findings): VNode {
+/** An SVG of time against parameters at the highest floor, with a panel for each formulation, side by side or stacked. */
+export function plotTimes({ networks, runs }: Findings, { isStacked = false } = {}): VNode {
   const floor = runs.reduce((highest, run) => Math.max(highest, run.minFrequency ?? 0), 0);
   const withPaper = isPaperSized(runs);
   const values = networks
@@ -34,25 +36,33 @@ export function plotTimes({ networks, runs }: Findings): VNode {
     .sort((one, other) => one.parameters - other.parameters);
   const formulations = [...new Set(values.map(({ formulation }) => formulation))].sort();
   const title = `Build and solve time at ${floor} Hz`;
+  const height = HEIGHT + (isStacked ? STACK_STEP * Math.max(0, formulations.length - 1) : 0);
   const key = Object.entries(COLOURS)
     .filter(([name]) => values.some(({ series }) => series === name))
-    .map(([name, fill], index) => [
-      element("circle", { cx: 16 + 150 * index, cy: HEIGHT - 14, r: 5, fill }),
-      text(26 + 150 * index, HEIGHT - 10, name),
-    ]);
+    .map(([name, fill], index) => {
+      const [x, y] = isStacked ? [16, height + 18 * index] : [16 + 150 * index, height];
+      return [element("circle", { cx: x, cy: y - 14, r: 5, fill }), text(x + 10, y - 10, name)];
+    });
+  const source = isStacked ? "in Parker et al. (2024)" : "on another machine, from Parker et al. (2024)";
   return drawing(
-    Math.max(460, PANEL_WIDTH * formulations.length),
-    HEIGHT,
+    isStacked ? PANEL_WIDTH : Math.max(460, PANEL_WIDTH * formulations.length),
+    isStacked ? height + 18 * key.length : height,
     `${title}, against the network's parameters. Table 2 has the values.`,
     text(10, 18, title),
-    withPaper && text(10, 35, "Dashed: solve time on another machine, from Parker et al. (2024)"),
-    formulations.map((formulation, index) => panel(values, formulation, index * PANEL_WIDTH)),
+    withPaper && text(10, 35, `Dashed: solve time ${source}`),
+    formulations.map((formulation, index) =>
+      panel(values, formulation, isStacked ? [0, index * STACK_STEP] : [index * PANEL_WIDTH, 0]),
+    ),
     key,
   );
 }
 
-function panel(values: readonly Point[], formulation: Point["formulation"], left: number): Markup {
-  const box = { left: left + 62, right: left + PANEL_WIDTH - 16, top: 68, bottom: HEIGHT - 68 };
+function panel(
+  values: readonly Point[],
+  formulation: Point["formulation"],
+  [left, top]: readonly number[],
+): Markup {
+  const box = { left: left + 62, right: left + PANEL_WIDTH - 16, top: top + 68, bottom: top + HEIGHT - 68 };
   const [x, xTicks] = logAxis(
     values.map(({ parameters }) => parameters),
     [box.left, box.right],

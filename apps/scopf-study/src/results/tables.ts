@@ -1,6 +1,7 @@
 import type { TrainingMethod } from "@nadir/nn";
-import { isRunSolved, type Run, type RunPlan } from "../experiment/runs.ts";
+import { isRunSolved, type Run, type RunPlan, solutionOf } from "../experiment/runs.ts";
 import type { StudyNetwork } from "../networks/cached-network.ts";
+import { type Assessment, percentOverRefined, type RefinedFloor, type Worth } from "../worth/worth.ts";
 import { isPaperSized, paperFigures, sizeCells } from "./paper.ts";
 
 export type Cell = string | number | null;
@@ -11,8 +12,15 @@ export interface Findings {
   readonly runs: readonly Run[];
 }
 
+/** The findings of all shards, with what they are worth. */
+export interface Conclusion extends Findings, Assessment {
+  readonly caseName: string;
+}
+
 /** Every row of a table has the same keys, with null for what was not measured. */
-export type Tables = Readonly<Record<"networks" | "table1" | "table2" | "table3", readonly Row[]>>;
+export type Tables = Readonly<
+  Record<"networks" | "table1" | "table2" | "table3" | "refined", readonly Row[]>
+>;
 
 const MADE_BY: Readonly<Record<TrainingMethod, string>> = {
   adam: "Adam",
@@ -20,7 +28,7 @@ const MADE_BY: Readonly<Record<TrainingMethod, string>> = {
   "guided-ridge": "seeded hidden layers, last layer by ridge regression",
 };
 
-export function buildTables({ networks, runs }: Findings): Tables {
+export function buildTables({ networks, runs, worth }: Conclusion): Tables {
   const withPaper = isPaperSized(runs);
   const table = (chosen: readonly Run[], own: (run: Run) => Row, paper: (run: Run) => Row): Row[] =>
     chosen.map((run) => ({ ...own(run), ...(withPaper && paper(run)) }));
@@ -29,8 +37,11 @@ export function buildTables({ networks, runs }: Findings): Tables {
     table1: table(onePerModel(runs), sizeRow, (run) => ({
       paper: paperFigures(run).size?.join(" / ") ?? null,
     })),
-    table2: table(runs, solveRow, paperSolve),
+    table2: table(runs, solveRow, paperSolve).map((row, at) =>
+      worth ? withWorth(row, runs[at], worth, at) : row,
+    ),
     table3: table(runs.filter(isRunSolved), shareRow, (run) => ({ paper: paperFigures(run).shares ?? null })),
+    refined: worth?.refined.map(refinedRow) ?? [],
   };
 }
 
@@ -86,7 +97,7 @@ function sizeRow(run: Run): Row {
 
 function solveRow(run: Run): Row {
   const { measured } = run;
-  const solution = isRunSolved(run) ? measured : undefined;
+  const solution = solutionOf(run);
   const visits = run.formulation && run.formulation !== "full-space" ? measured?.visits : undefined;
   const fellBack = solution && solution.finishedBy !== run.method ? "finished by the direct method" : null;
   return {
@@ -106,6 +117,35 @@ function solveRow(run: Run): Row {
     bindingBuses: solution && run.formulation ? solution.bindingBuses.join(" ") || "none" : null,
     bindingGridLimits: solution?.bindingGridLimits ?? null,
     note: solution ? fellBack : run.message,
+  };
+}
+
+/** These columns come last, so that the others have the same places with and without them. */
+function withWorth(row: Row, run: Run, worth: Worth, position: number): Row {
+  const simulated = worth.simulated[position];
+  return {
+    ...row,
+    note: [row.note, simulated?.fault].filter(Boolean).join("; ") || null,
+    simulatedHz: simulated?.lowestFrequency ?? null,
+    overRefinedPercent: percentOverRefined(run, worth) ?? null,
+  };
+}
+
+function refinedRow({
+  minFrequency,
+  verdict,
+  objective,
+  lowestFrequency,
+  simulations,
+  fault,
+}: RefinedFloor): Row {
+  return {
+    floorHz: minFrequency,
+    verdict,
+    objective: objective ?? null,
+    simulatedHz: lowestFrequency ?? null,
+    simulations,
+    note: fault ?? null,
   };
 }
 

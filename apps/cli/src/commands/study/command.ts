@@ -20,7 +20,7 @@ export function addStudyCommand(program: Command, finish: (status: ExitStatus) =
     .command("study")
     .summary("compare the formulations on networks of growing size")
     .description(
-      "Train frequency surrogates from a case's simulations, solve its SCOPF with each in every formulation, and write the tables and a plot.",
+      "Train frequency surrogates from a case's simulations, solve its SCOPF with each in every formulation, and write the tables and a plot. With a .dyr file beside the case, each optimum is simulated, and its cost is set against a refined dispatch's.",
     )
     .argument(
       "[case]",

@@ -15,7 +15,7 @@ import { EXIT_STATUS, type ExitStatus } from "../../exit-status.ts";
 import { blameCase } from "../../grid/blame-case.ts";
 import type { Shard } from "../../options/shard-flag.ts";
 import { count } from "../../print/format.ts";
-import { log, print } from "../../print/streams.ts";
+import { log, print, warn } from "../../print/streams.ts";
 import { makeJobFolder, runOnSlurm } from "../../slurm/run-on-slurm.ts";
 import { checkStudyFolder } from "./check-study-folder.ts";
 import { describeRun, describeStudy } from "./describe-study.ts";
@@ -46,6 +46,8 @@ function experimentOptions(caseFile: string, flags: StudyFlags): ExperimentOptio
     threads: flags.threads,
     onTraining: ({ name }) => log(`Making the ${name} network`),
     onWaiting: ({ name }) => log(`Waiting for another process to make the ${name} network`),
+    onSimulating: (optima) => log(`Simulating ${count(optima, "optimum", "optima")}`),
+    onRefining: (floor) => log(`Refining the dispatch for ${floor} Hz`),
     onRun: (run, { done, total, resumed }) =>
       log(`[${done}/${total}] ${describeRun(run)}${resumed ? " (kept)" : ""}`),
   };
@@ -53,7 +55,8 @@ function experimentOptions(caseFile: string, flags: StudyFlags): ExperimentOptio
 
 async function writeTables(options: ExperimentOptions, { merge, json }: StudyFlags): Promise<ExitStatus> {
   const report = await (merge ? mergeExperiment(options) : runExperiment(options));
-  const { summary, files, runs } = report;
+  const { summary, files, runs, warnings } = report;
+  warn(warnings);
   print(json ? JSON.stringify({ ...summary, files }, undefined, 2) : describeStudy(report));
   return runs.some((run) => run.network && isRunSolved(run)) ? EXIT_STATUS.done : EXIT_STATUS.unsolved;
 }
