@@ -8,6 +8,13 @@ export {
 export type { ModelRecord } from "./dyr/model-record.ts";
 export { type ParseDyrOptions, parseDyr } from "./dyr/parse-dyr.ts";
 export { withGovernors } from "./models/governors/with-governors.ts";
+export type {
+  FrequencySlopes,
+  LoadSlopes,
+  SimulationWithSlopes,
+  UnitSlopes,
+} from "./sensitivity/frequency-slopes.ts";
+export { simulateWithSlopes } from "./sensitivity/simulate-with-slopes.ts";
 export { simulate } from "./simulation/simulate.ts";
 export type { SimulationRun } from "./simulation/simulation.ts";
 export {

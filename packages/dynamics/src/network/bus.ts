@@ -20,8 +20,8 @@ export class Bus implements BusMeter {
   lowestFrequency = 0;
   lowestAt = 0;
   isEnergized = true;
-  private readonly filteredReal: State;
-  private readonly filteredImaginary: State;
+  readonly filteredReal: State;
+  readonly filteredImaginary: State;
 
   constructor(
     number: number,

@@ -6,7 +6,7 @@ import { keepWarm } from "./keep-warm.ts";
 import { summarizeRun } from "./outcome/summarize-run.ts";
 import { traceRecorder } from "./outcome/trace-recorder.ts";
 import { LOAD_MODELS, type Simulation, type SimulationOptions } from "./simulation.ts";
-import { startSystem } from "./start/start-system.ts";
+import { type StartedSystem, startSystem } from "./start/start-system.ts";
 import { startingFlow } from "./start/starting-flow.ts";
 import { runSystem } from "./stepping/run-system.ts";
 import { scheduleEvents } from "./stepping/schedule-events.ts";
@@ -20,6 +20,16 @@ export function simulate(
   grid: Grid,
   records: readonly ModelRecord[],
   options: SimulationOptions = {},
+): Simulation {
+  return simulateWatched(grid, records, options);
+}
+
+/** `watch` sees the system at rest. What it returns is called at the start, and after each step and switching. */
+export function simulateWatched(
+  grid: Grid,
+  records: readonly ModelRecord[],
+  options: SimulationOptions,
+  watch?: (started: StartedSystem) => (time: number) => void,
 ): Simulation {
   const {
     events = [],
@@ -44,7 +54,7 @@ export function simulate(
     return { status: "no-power-flow", message, time: 0, warnings: flow.warnings };
   }
   const tally = new WarningTally();
-  const system = startSystem(grid, {
+  const started = startSystem(grid, {
     flow,
     records,
     loadModel,
@@ -52,15 +62,20 @@ export function simulate(
     islandsRunOn,
     warnings: tally,
   });
+  const { system } = started;
   const switchings = scheduleEvents(grid, system, { events, duration });
   const recorder = options.traces ? traceRecorder(system) : undefined;
+  const note = watch?.(started);
   const latestEnd = untilTurned ? Math.min(duration + LONGEST_EXTENSION, longestTraced) : duration;
   const ending = runSystem(system, {
     switchings,
     duration,
     latestEnd,
     step,
-    record: recorder?.record,
+    record(time) {
+      recorder?.record(time);
+      note?.(time);
+    },
   });
   keepWarm(system);
   const warnings = [...flow.warnings, ...tally.summarize()];

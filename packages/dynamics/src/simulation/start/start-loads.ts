@@ -1,7 +1,9 @@
-import type { AdmittanceMatrix, Grid, Power } from "@nadir/power";
+import type { AdmittanceMatrix, Grid, Load as GridLoad, Power } from "@nadir/power";
 import { describeLoad } from "@nadir/power/internal";
+import type { State } from "../../blocks/state.ts";
 import type { ModelRecord } from "../../dyr/model-record.ts";
 import { ieelTerms } from "../../models/loads/ieel.ts";
+import type { Bus } from "../../network/bus.ts";
 import { Load, type LoadTerm } from "../../network/load.ts";
 import type { LoadModel } from "../simulation.ts";
 import type { PowerSystem } from "../system/power-system.ts";
@@ -26,39 +28,57 @@ interface Start {
   readonly loadModel: LoadModel | undefined;
 }
 
+/** What one bus's load starts from. */
+export interface LoadSetting {
+  /** The grid's loads there, each with the record that it follows. */
+  readonly members: readonly { readonly load: GridLoad; readonly record: ModelRecord | undefined }[];
+  /** In all, in per unit. */
+  readonly drawn: Power;
+  readonly baseMva: number;
+  readonly loadModel: LoadModel | undefined;
+}
+
 /** Each bus draws whatever its units give and its branches do not take. That covers the ends of DC lines too. */
-export function startLoads(
+export function loadSettings(
   system: PowerSystem,
   grid: Grid,
   { admittances, records, loadModel }: Start,
-): Load[] {
+): LoadSetting[] {
   const assigned = assignLoadModels(grid, records, system.warnings);
-  const terms = system.buses.map((): LoadTerm[] => []);
+  const members = system.buses.map((): LoadSetting["members"][number][] => []);
   for (const load of grid.loads) {
     const bus = system.bus(load.bus);
     if (!bus || !load.inService) continue;
-    const current = scaled(load.constantCurrent ?? NONE, bus.voltage / grid.baseMva);
-    const impedance = scaled(load.constantImpedance ?? NONE, bus.voltage ** 2 / grid.baseMva);
     const record = assigned.get(load);
-    if (record && !loadModel) {
-      const drawn = sumOf([scaled(load, 1 / grid.baseMva), current, impedance]);
-      terms[bus.position].push(
-        ...ieelTerms(record.parameters, drawn, (reason) => refuseRecord(record, reason)),
-      );
-      continue;
-    }
-    if (record)
+    if (record && loadModel)
       system.warnings.add(`the load model "${loadModel}" overrules the file's own`, describeLoad(load));
-    terms[bus.position].push(...termsOf(current, "current"), ...termsOf(impedance, "impedance"));
+    members[bus.position].push({ load, record: loadModel ? undefined : record });
   }
-  const rests = netInflows(system, admittances);
-  return system.buses.map((bus) => {
-    const [stated, rest] = [terms[bus.position], rests[bus.position]];
-    for (const { side, power } of stated) rest[side] -= power;
-    const isMismatch = Math.abs(rest.mw) + Math.abs(rest.mvar) < LEAST_LOAD;
-    const all = [...stated, ...termsOf(rest, (!isMismatch && loadModel) || "impedance")];
-    return new Load(bus, all, (start) => system.addState(start));
+  const { baseMva } = grid;
+  return netInflows(system, admittances).map((drawn, at) => ({
+    members: members[at],
+    drawn,
+    baseMva,
+    loadModel,
+  }));
+}
+
+export function startLoad(
+  bus: Bus,
+  { members, drawn, baseMva, loadModel }: LoadSetting,
+  addState: (start: number) => State,
+): Load {
+  const stated = members.flatMap(({ load, record }) => {
+    const current = scaled(load.constantCurrent ?? NONE, bus.voltage / baseMva);
+    const impedance = scaled(load.constantImpedance ?? NONE, bus.voltage ** 2 / baseMva);
+    if (!record) return [...termsOf(current, "current"), ...termsOf(impedance, "impedance")];
+    const whole = sumOf([scaled(load, 1 / baseMva), current, impedance]);
+    return ieelTerms(record.parameters, whole, (reason) => refuseRecord(record, reason));
   });
+  const rest = { ...drawn };
+  for (const { side, power } of stated) rest[side] -= power;
+  const isMismatch = Math.abs(rest.mw) + Math.abs(rest.mvar) < LEAST_LOAD;
+  return new Load(bus, [...stated, ...termsOf(rest, (!isMismatch && loadModel) || "impedance")], addState);
 }
 
 function termsOf(power: Power, model: LoadModel): LoadTerm[] {

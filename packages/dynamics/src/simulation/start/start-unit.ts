@@ -25,15 +25,23 @@ const SERVED_SOURCE: Record<ControlRole, SourceModel["role"]> = {
 /** A unit that an optimizer puts at a limit may pass it by this much, in per unit, with no warning. */
 const UNREMARKED_EXCESS = 1e-5;
 
+/** What a unit joins: the system, or a bench that stands in for it. */
+export type UnitHost = Pick<
+  PowerSystem,
+  "baseMva" | "nominalSpeed" | "warnings" | "frame" | "states" | "addState" | "bus" | "meter"
+>;
+
+export interface UnitSetting {
+  readonly generator: Generator;
+  readonly output: Power;
+  readonly models: readonly AssignedModel[];
+  readonly voltageFollowsSpeed: boolean;
+}
+
 /** Puts a unit's models in the steady state in which it gives `output`. */
 export function startUnit(
-  system: PowerSystem,
-  {
-    generator,
-    output,
-    models,
-    voltageFollowsSpeed,
-  }: { generator: Generator; output: Power; models: readonly AssignedModel[]; voltageFollowsSpeed: boolean },
+  system: UnitHost,
+  { generator, output, models, voltageFollowsSpeed }: UnitSetting,
 ): Unit {
   const { warnings } = system;
   const bus = system.bus(generator.bus) as Bus;
@@ -84,7 +92,7 @@ function negativeLoad(generator: Generator, signals: UnitSignals, warnings: Warn
 }
 
 function modelSetup(
-  system: PowerSystem,
+  system: UnitHost,
   generator: Generator,
   record: AssignedModel["record"],
 ): Omit<ModelSetup, "voltageFollowsSpeed"> {

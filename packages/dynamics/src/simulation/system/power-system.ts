@@ -24,7 +24,7 @@ export class PowerSystem {
   readonly buses: readonly Bus[];
   readonly branches: ReadonlyMap<string, Branch>;
   readonly units: Unit[] = [];
-  loads: readonly Load[] = [];
+  readonly loads: Load[] = [];
   readonly faults = new Set<{ readonly bus: Bus; readonly admittance: Admittance }>();
   /** Those that have a machine. */
   islands: readonly Island[] = [];
