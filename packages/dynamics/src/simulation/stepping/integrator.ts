@@ -9,7 +9,8 @@ const MOST_HALVINGS = 6;
 const HOPELESS_ERROR = 2 * TOLERANCE;
 
 /** How far into the step each stage goes from the start, along the last stage's rates. */
-const REACHES = [0.05, 0.149, 1 / 3, 2 / 3];
+const FIRST_REACH = 0.05;
+const LATER_REACHES = [0.149, 1 / 3, 2 / 3];
 
 export interface Equations {
   readonly states: readonly State[];
@@ -78,13 +79,18 @@ export class Integrator {
   private attempt(step: number): number {
     const { states, start, startRates } = this;
     const count = this.equations.states.length;
-    for (let at = 0; at < states.length; at++) {
-      start[at] = states[at].value;
-      startRates[at] = states[at].rate;
-    }
     for (const part of this.fastParts) part.begin();
-    let reached = 0;
-    for (const reach of REACHES) {
+    let reached = FIRST_REACH * step;
+    // A pass over the states costs mostly their fetching, so one both saves them and moves them.
+    for (let at = 0; at < states.length; at++) {
+      const state = states[at];
+      const { value, rate } = state;
+      start[at] = value;
+      startRates[at] = rate;
+      if (at < count) state.moveTo(value + reached * rate);
+    }
+    if (!this.evaluateAfter(reached)) return Infinity;
+    for (const reach of LATER_REACHES) {
       const time = reach * step;
       for (let at = 0; at < count; at++) states[at].moveTo(start[at] + time * states[at].rate);
       if (!this.evaluateAfter(time - reached)) return Infinity;
@@ -107,7 +113,8 @@ export class Integrator {
   /** `time` is how far this stage lies past the one before. */
   private evaluateAfter(time: number): boolean {
     if (!this.equations.evaluate()) return false;
-    for (const part of this.fastParts) if (!part.catchUp(time)) return false;
+    const { fastParts } = this;
+    for (let at = 0; at < fastParts.length; at++) if (!fastParts[at].catchUp(time)) return false;
     return true;
   }
 }
