@@ -2,8 +2,12 @@ import type { Admittance } from "@nadir/power";
 import type { SparseLu } from "@sparse/ldl/lu";
 import type { Bus } from "../network/bus.ts";
 import { GrowingMatrix } from "./growing-matrix.ts";
-import { type Part, PROBE } from "./parts/part.ts";
-import type { Moment, Period, Trajectory } from "./trajectory.ts";
+import type { Moment } from "./moments.ts";
+import type { Part } from "./parts/part.ts";
+import type { Period, Trajectory } from "./trajectory.ts";
+
+/** Short, as probes that cross a limit behind a high gain would mix the equations of its two sides. */
+const PROBE = 2 ** -32;
 
 /** A part, with its values and residuals at the latest moment and the matrix's places for its derivatives. */
 interface Block {

@@ -18,14 +18,14 @@ const STAGE_SHARE = 1 / 4;
  */
 export function runBackward(trajectory: Trajectory, nominalFrequency: number): StartSlopes | undefined {
   const slopes = zeroSlopes(trajectory.started.system);
-  const lowest = trajectory.untilLowest();
+  const { lowest } = trajectory;
   if (!lowest) return slopes;
   const parts = partsOf(trajectory, lowest.bus, slopes);
   const adjoint = new Float64Array(trajectory.frameVariable + 1);
   adjoint[trajectory.busVariables(lowest.bus)[2]] = nominalFrequency;
   let end: number | undefined;
   for (const period of lowest.periods.toReversed()) {
-    const { moments } = period;
+    const moments = period.moments();
     const linearization = new Linearization(trajectory, parts, period);
     for (let at = moments.length - 1; at >= 0; at--) {
       const start = (moments[at].time + moments[Math.max(at - 1, 0)].time) / 2;

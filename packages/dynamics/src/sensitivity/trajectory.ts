@@ -4,23 +4,11 @@ import type { Branch } from "../network/branch.ts";
 import type { Bus } from "../network/bus.ts";
 import type { StartedSystem } from "../simulation/start/start-system.ts";
 import type { Unit } from "../simulation/system/unit.ts";
-
-/** In seconds: moments this far apart still follow the fastest swings. */
-const SPACING = 0.11;
-/** Just after a switching, moments are this share of the time since then apart. */
-const EARLY_SHARE = 0.1;
-/** Long after it they are this share apart, which bounds the memory of a long run. */
-const LATE_SHARE = 0.01;
-
-/** The values of all variables at one time. */
-export interface Moment {
-  readonly time: number;
-  readonly values: Float64Array;
-}
+import { type Moment, MomentLog } from "./moments.ts";
 
 /** The time from one switching to the next, and what is in service during it. */
 export interface Period {
-  readonly moments: Moment[];
+  readonly moments: () => Moment[];
   readonly running: ReadonlySet<Unit>;
   readonly opened: ReadonlySet<Branch>;
   readonly dark: ReadonlySet<Bus>;
@@ -34,13 +22,10 @@ export class Trajectory {
   readonly frameVariable: number;
   private readonly stateVariables: ReadonlyMap<State, number>;
   private readonly periods: Period[] = [];
-  private readonly lowest: {
-    bus?: Bus;
-    frequency: number;
-    time: number;
-    periods: number;
-    values: Float64Array;
-  };
+  private log: MomentLog | undefined;
+  private lowestFrequency = 0;
+  /** The bus with the lowest frequency, and the run up to that moment. Unset if no frequency fell. */
+  lowest: { readonly bus: Bus; readonly periods: readonly Period[] } | undefined;
   private lastTime = -1;
 
   constructor(started: StartedSystem) {
@@ -48,7 +33,6 @@ export class Trajectory {
     this.started = started;
     this.frameVariable = states.length + 3 * buses.length;
     this.stateVariables = new Map(states.map((state, at) => [state, at]));
-    this.lowest = { frequency: 0, time: 0, periods: 0, values: new Float64Array(this.frameVariable + 1) };
   }
 
   stateVariable(state: State): number {
@@ -62,39 +46,25 @@ export class Trajectory {
 
   /** A time that comes again marks a switching. */
   note(time: number): void {
-    if (time === this.lastTime) this.periods.push(this.newPeriod());
+    const { periods } = this;
+    const isSwitching = time === this.lastTime;
     this.lastTime = time;
-    const moments = this.periods.at(-1)?.moments;
-    if (!moments) return;
-    if (isDue(moments, time))
-      moments.push({ time, values: this.read(new Float64Array(this.frameVariable + 1)) });
-    const { lowest } = this;
-    const before = lowest.frequency;
-    for (const bus of this.started.system.buses) {
-      if (bus.lowestFrequency >= lowest.frequency) continue;
-      lowest.frequency = bus.lowestFrequency;
-      lowest.bus = bus;
-    }
-    if (lowest.frequency === before) return;
-    lowest.time = time;
-    lowest.periods = this.periods.length;
-    this.read(lowest.values);
+    if (isSwitching) this.log = new MomentLog();
+    if (!this.log) return;
+    this.log.note({ time, values: this.read() });
+    const service = isSwitching ? this.service() : (periods.pop() as Period);
+    periods.push({ ...service, moments: this.log.mark() });
+    const bus = this.started.system.buses.reduce((least, each) =>
+      each.lowestFrequency < least.lowestFrequency ? each : least,
+    );
+    if (bus.lowestFrequency >= this.lowestFrequency) return;
+    this.lowestFrequency = bus.lowestFrequency;
+    this.lowest = { bus, periods: [...periods] };
   }
 
-  /** The bus with the lowest frequency, and the run up to that moment. Nothing if no frequency fell. */
-  untilLowest(): { bus: Bus; periods: Period[] } | undefined {
-    const { bus, time, values } = this.lowest;
-    const periods = this.periods.slice(0, this.lowest.periods);
-    const last = periods.pop();
-    if (!bus || !last) return undefined;
-    const moments = [...last.moments.filter((moment) => moment.time < time), { time, values }];
-    return { bus, periods: [...periods, { ...last, moments }] };
-  }
-
-  private newPeriod(): Period {
+  private service(): Omit<Period, "moments"> {
     const { units, branches, buses, faults } = this.started.system;
     return {
-      moments: [],
       running: new Set(units.filter((unit) => unit.inService)),
       opened: new Set([...branches.values()].filter((branch) => !branch.inService)),
       dark: new Set(buses.filter((bus) => !bus.isEnergized)),
@@ -102,7 +72,8 @@ export class Trajectory {
     };
   }
 
-  private read(values: Float64Array): Float64Array {
+  private read(): Float64Array {
+    const values = new Float64Array(this.frameVariable + 1);
     const { states, buses, frame } = this.started.system;
     let at = 0;
     for (; at < states.length; at++) values[at] = states[at].value;
@@ -114,11 +85,4 @@ export class Trajectory {
     values[at] = frame.speed;
     return values;
   }
-}
-
-function isDue(moments: readonly Moment[], time: number): boolean {
-  if (moments.length === 0) return true;
-  const elapsed = time - moments[0].time;
-  const spacing = Math.max(Math.min(EARLY_SHARE * elapsed, SPACING), LATE_SHARE * elapsed);
-  return time - moments[moments.length - 1].time >= spacing;
 }

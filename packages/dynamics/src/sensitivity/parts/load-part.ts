@@ -3,7 +3,7 @@ import { type LoadSetting, startLoad } from "../../simulation/start/start-loads.
 import { PowerSums, type StartSlopes, type Sum } from "../start-slopes.ts";
 import type { Trajectory } from "../trajectory.ts";
 import { Bench, type VoltageShift } from "./bench.ts";
-import { type Evaluate, type Part, PROBE, type Twin } from "./part.ts";
+import { type Evaluate, type Part, SHIFT, type Twin } from "./part.ts";
 
 const SIDES = ["mw", "mvar"] as const;
 
@@ -31,14 +31,14 @@ export function loadPart(trajectory: Trajectory, position: number, slopes: Start
         load.injectedImaginary - conductance * voltageImaginary - susceptance * voltageReal;
     };
   }
-  const twin = (slope: Sum, evaluate: Evaluate): Twin => ({ slope, shift: PROBE, moves: [], evaluate });
+  const twin = (slope: Sum, evaluate: Evaluate): Twin => ({ slope, shift: SHIFT, moves: [], evaluate });
 
   const { drawn, members, baseMva } = setting;
   const { magnitude, drawn: drawnSlopes } = slopes.buses[position];
   const twins = [
-    twin(magnitude, copy({}, { position, magnitude: PROBE })),
+    twin(magnitude, copy({}, { position, magnitude: SHIFT })),
     ...SIDES.map((side) =>
-      twin(drawnSlopes[side], copy({ drawn: { ...drawn, [side]: drawn[side] + PROBE } })),
+      twin(drawnSlopes[side], copy({ drawn: { ...drawn, [side]: drawn[side] + SHIFT } })),
     ),
   ];
   for (const [at, { load, record }] of members.entries()) {
@@ -46,7 +46,7 @@ export function loadPart(trajectory: Trajectory, position: number, slopes: Start
     const sums = new PowerSums();
     slopes.loads.set(load, sums);
     for (const side of SIDES) {
-      const moved = { record, load: { ...load, [side]: load[side] + PROBE * baseMva } };
+      const moved = { record, load: { ...load, [side]: load[side] + SHIFT * baseMva } };
       twins.push(twin(sums[side], copy({ members: members.with(at, moved) })));
     }
   }

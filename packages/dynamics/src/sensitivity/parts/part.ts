@@ -1,8 +1,8 @@
 import type { Sum } from "../start-slopes.ts";
 import type { Period } from "../trajectory.ts";
 
-/** The step of numerical derivatives, in per unit. */
-export const PROBE = 1e-7;
+/** How far a twin's start is moved, in per unit. */
+export const SHIFT = 1e-7;
 
 /** Writes a part's residuals, by its `rows`, for values by its `columns`. */
 export type Evaluate = (values: Float64Array, residuals: Float64Array) => void;

@@ -3,7 +3,7 @@ import type { Unit } from "../../simulation/system/unit.ts";
 import type { StartSlopes, Sum } from "../start-slopes.ts";
 import type { Trajectory } from "../trajectory.ts";
 import { Bench, type VoltageShift } from "./bench.ts";
-import { type Part, PROBE, type Twin } from "./part.ts";
+import { type Part, SHIFT, type Twin } from "./part.ts";
 
 /** A unit on a bench. Its rows are its states, the current into its bus, and its pull on the frame's speed. */
 class UnitCopy {
@@ -89,15 +89,15 @@ export function unitPart(
   }
   // Downward, as a unit that starts on its upper limit would take the limit up with it.
   const powerTwins = (["mw", "mvar"] as const).map((side) =>
-    twin(slopes.units[index][side], -PROBE * unit.scale, undefined, {
+    twin(slopes.units[index][side], -SHIFT * unit.scale, undefined, {
       ...setting.output,
-      [side]: setting.output[side] - PROBE * setting.generator.machineBaseMva,
+      [side]: setting.output[side] - SHIFT * setting.generator.machineBaseMva,
     }),
   );
   const positions = copy.bench.buses.map(({ position }) => position);
   const voltageTwins = positions.flatMap((position) =>
     (["magnitude", "angle"] as const).map((name) =>
-      twin(slopes.buses[position][name], PROBE, { position, [name]: PROBE }),
+      twin(slopes.buses[position][name], SHIFT, { position, [name]: SHIFT }),
     ),
   );
   const own = states.map((state) => trajectory.stateVariable(state));
