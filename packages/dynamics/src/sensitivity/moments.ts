@@ -1,7 +1,8 @@
 /** In seconds: moments this far apart still follow the fastest swings. */
 const SPACING = 0.11;
 /** Just after a switching, moments are this share of the time since then apart. */
-const EARLY_SHARE = 0.1;
+const EARLY_SHARE = 0.15;
+const LEAST_SPACING = 0.009;
 /** Long after it they are this share apart, which bounds the memory of a long run. */
 const LATE_SHARE = 0.01;
 /**
@@ -25,7 +26,7 @@ export class MomentLog {
     const { kept, recent } = this;
     const { time } = moment;
     const elapsed = time - (kept[0] ?? moment).time;
-    const spacing = Math.max(Math.min(EARLY_SHARE * elapsed, SPACING), LATE_SHARE * elapsed);
+    const spacing = Math.max(Math.min(EARLY_SHARE * elapsed, SPACING), LATE_SHARE * elapsed, LEAST_SPACING);
     if (time - (kept.at(-1)?.time ?? -Infinity) >= spacing) kept.push(moment);
     const isCrowded =
       recent.length > 1 && recent[recent.length - 1].time - recent[recent.length - 2].time < END.spacing;

@@ -24,7 +24,10 @@ export function simulate(
   return simulateWatched(grid, records, options);
 }
 
-/** `watch` sees the system at rest. What it returns is called at the start, and after each step and switching. */
+/**
+ * `watch` sees the system at rest.
+ * What it returns is called at the start, and after each switching and each step, however short.
+ */
 export function simulateWatched(
   grid: Grid,
   records: readonly ModelRecord[],
@@ -76,6 +79,7 @@ export function simulateWatched(
       recorder?.record(time);
       note?.(time);
     },
+    recordWithin: note,
   });
   keepWarm(system);
   const warnings = [...flow.warnings, ...tally.summarize()];

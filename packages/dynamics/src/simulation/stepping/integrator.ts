@@ -34,6 +34,8 @@ export interface FastPart {
  * Between calls the states' rates belong to their values.
  */
 export class Integrator {
+  /** Hears the length of each step that stands. */
+  onStep: ((step: number) => void) | undefined;
   private readonly equations: Equations;
   private readonly fastParts: readonly FastPart[];
   /** The equations' states, and then the fast parts'. */
@@ -58,6 +60,7 @@ export class Integrator {
       const error = this.attempt(step);
       if (error <= TOLERANCE || (isShortest && error < 1)) {
         this.longestWorthTrying = step * Math.cbrt(HOPELESS_ERROR / error);
+        this.onStep?.(step);
         return true;
       }
       if (isShortest || !this.undo()) return false;

@@ -18,6 +18,8 @@ interface Plan {
   readonly latestEnd: number;
   readonly step: number;
   readonly record: ((time: number) => void) | undefined;
+  /** Called within a step, after each shorter one that it is made of. */
+  readonly recordWithin?: ((time: number) => void) | undefined;
 }
 
 /** How a run stood when it reached its end. */
@@ -41,6 +43,11 @@ export function runSystem(system: PowerSystem, plan: Plan): Completion | (Failur
   record?.(0);
   let time = 0;
   let next = 0;
+  let reached = 0;
+  integrator.onStep = (length) => {
+    reached += length;
+    if (reached < time - INSTANT) plan.recordWithin?.(reached);
+  };
   const isDue = (): boolean => next < switchings.length && switchings[next].time < time + INSTANT;
 
   function switchParts(): Failure | undefined {
@@ -55,6 +62,7 @@ export function runSystem(system: PowerSystem, plan: Plan): Completion | (Failur
 
   function takeStep(stop: number): Failure | undefined {
     const start = time;
+    reached = start;
     time = Math.min((Math.floor((start + INSTANT) / step) + 1) * step, switchings[next]?.time ?? stop, stop);
     const parts = countParts(time - start, longest);
     for (let part = 0; part < parts; part++) {
