@@ -1,5 +1,5 @@
-/** In seconds: moments this far apart still follow the fastest swings. */
-const SPACING = 0.11;
+/** In seconds: moments this far apart still follow the fastest swings, and the limits that they touch. */
+const SPACING = 0.07;
 /** Just after a switching, moments are this share of the time since then apart. */
 const EARLY_SHARE = 0.15;
 const LEAST_SPACING = 0.009;
