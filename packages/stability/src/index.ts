@@ -17,7 +17,7 @@ export type { RefineOptions, RefiningRound } from "./refine/trials.ts";
 export { type SamplePoint, type SamplingOptions, samplePoints } from "./sampling/sample-points.ts";
 export { contingencyEvents } from "./simulation/contingency-events.ts";
 export { type RunMany, type Runner, type RunOptions, serialRunner } from "./simulation/runner.ts";
-export type { SimulationJob } from "./simulation/simulate-job.ts";
+export type { JobSimulation, SimulationJob } from "./simulation/simulate-job.ts";
 export { type CaseOptions, type SolvedCase, solveCase } from "./solve-case.ts";
 export { buildStudy, type Study, type StudyOptions } from "./study/build-study.ts";
 export { costOfStability, solveWithoutFloor } from "./study/cost-of-stability.ts";

@@ -8,8 +8,9 @@ export interface Block {
   readonly base: BaseSurrogate | undefined;
   /** The correction is the sum of these curves, each a function of the sum of some inputs. */
   readonly curves: readonly (ConcaveCurve & { readonly columns: readonly number[] })[];
-  /** What each output is to be at the centre. */
+  /** What each output is to be at the inputs of `centre`. */
   readonly targets: readonly number[];
+  readonly centre: readonly number[];
 }
 
 /**
@@ -18,20 +19,20 @@ export interface Block {
  */
 export function assembleNetwork(
   blocks: readonly Block[],
-  centre: readonly number[],
+  inputCount: number,
   metadata: Network["metadata"],
 ): Network {
-  const builder = new NetworkBuilder(centre.length);
+  const builder = new NetworkBuilder(inputCount);
   const owners = Int32Array.from(blocks.flatMap(({ targets }, block) => targets.map(() => block)));
   let output = builder.sparse(
-    addCorrections(builder, blocks, centre.length),
+    addCorrections(builder, blocks, inputCount),
     uniformRows(blocks.length, 1, owners),
   );
 
   for (const network of new Set(blocks.map(({ base }) => base?.network))) {
     const columns = blocks.find(({ base }) => base?.network === network)?.base?.columns;
     if (!network || !columns) continue;
-    const inputs = builder.sparse(builder.input, uniformRows(centre.length, 1, Int32Array.from(columns)));
+    const inputs = builder.sparse(builder.input, uniformRows(inputCount, 1, Int32Array.from(columns)));
     const rows = blocks.flatMap(({ base, targets }) =>
       targets.map((_, row) => (base?.network === network ? [base.outputs[row].index] : [])),
     );
@@ -39,10 +40,12 @@ export function assembleNetwork(
     output = builder.binary("sum", output, picked);
   }
 
-  const unshifted = forward(builder.build(output), centre);
+  const unshifted = builder.build(output);
+  const centres = new Set(blocks.map(({ centre }) => centre));
+  const values = new Map(Array.from(centres, (centre) => [centre, forward(unshifted, centre)]));
   const shifts = Float64Array.from(
     blocks.flatMap(({ targets }) => targets),
-    (target, row) => Math.fround(target - unshifted[row]),
+    (target, row) => Math.fround(target - (values.get(blocks[owners[row]].centre) as Float64Array)[row]),
   );
   const identity = uniformRows(
     owners.length,
@@ -57,7 +60,7 @@ function addCorrections(builder: NetworkBuilder, blocks: readonly Block[], input
   const slopes = new WeightMatrix(blocks.length, inputCount, "float32");
   for (const [block, { curves }] of blocks.entries())
     for (const { columns, slope } of curves)
-      for (const column of columns) slopes.values[block * inputCount + column] = slope;
+      for (const column of columns) slopes.values[block * inputCount + column] += slope;
   const linear = builder.dense(builder.input, slopes);
 
   const bends = blocks.flatMap(({ curves }, block) =>

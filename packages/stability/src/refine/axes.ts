@@ -4,7 +4,7 @@ import type { Dispatch } from "../dispatch/dispatch.ts";
 import { solvedDispatch } from "../dispatch/solved-dispatch.ts";
 import type { Outcome } from "../study/solve-study.ts";
 
-/** A direction in which the dispatch is probed: the total MW or Mvar of some units. */
+/** A direction in which the dispatch can move: the total MW or Mvar of some units. */
 export interface Axis {
   readonly part: "mw" | "mvar";
   /** Indices into the dispatch's units. */
@@ -12,7 +12,7 @@ export interface Axis {
   /** The units that move the other way: for Mvar, those of the reference bus, which have no such axis. */
   readonly balancing: readonly number[];
   readonly limits: Range;
-  /** The length of the longest probe, in MW or Mvar. */
+  /** The scale of a long move, in MW or Mvar. */
   readonly reach: number;
 }
 
@@ -20,7 +20,7 @@ export interface OperatingPoint extends Dispatch {
   readonly units: readonly (DeviceKey & { readonly mw: number; readonly mvar: number })[];
 }
 
-/** As fractions of the total output. A longer probe would move the voltages too far. */
+/** As fractions of the total output. A longer move would move the voltages too far. */
 const REACH = { mw: 0.2, mvar: 0.01 };
 /** In MW or Mvar. Units with less room than this count as fixed. */
 const LEAST_ROOM = 1e-3;

@@ -10,7 +10,7 @@ export interface BaseSurrogate {
   readonly outputs: readonly { readonly index: number; readonly bus: number }[];
 }
 
-/** Undefined if several surrogates share the contingency, or if one reads what a probe does not know, such as a voltage. */
+/** Undefined if several surrogates share the contingency, or if one reads what is not a standard input, such as a voltage. */
 export function baseSurrogate(
   surrogates: readonly MappedSurrogate[],
   { name }: Contingency,

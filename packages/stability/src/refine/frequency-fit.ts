@@ -1,50 +1,26 @@
 import type { CompletedSimulation } from "@nadir/dynamics";
 import { type Network, trainingRange, trainingRangeMetadata } from "@nadir/nn";
-import type { Contingency, Grid } from "@nadir/power";
 import { dispatchRow } from "../dispatch/dispatch-row.ts";
-import { contingencyEvents } from "../simulation/contingency-events.ts";
-import type { RunMany } from "../simulation/runner.ts";
 import { outputName } from "../surrogate/map-surrogate.ts";
 import { columnName } from "../surrogate/surrogate-layout.ts";
-import { hasNadir } from "../verify/verify-dispatch.ts";
 import { assembleNetwork } from "./assemble-network.ts";
-import { type Axis, type OperatingPoint, positionOn } from "./axes.ts";
+import { type OperatingPoint, positionOn } from "./axes.ts";
 import { type BaseSurrogate, predictLowest } from "./base-surrogate.ts";
+import type { Centre, SlopeSetting } from "./measure-slopes.ts";
 import { moveAlong } from "./move-along.ts";
-import { type ConcaveCurve, SlopeCurve } from "./slope-curve.ts";
+import { type ConcaveCurve, KinkedCurve, PeakedCurve, type SlopeCurve } from "./slope-curve.ts";
 
-/** The operating point that probes start from, with a completed run for each contingency. */
-export interface Centre {
-  readonly point: OperatingPoint;
-  readonly runs: readonly CompletedSimulation[];
-}
-
-/** One simulation, `step` MW or Mvar from the centre along an axis. `contingency` and `axis` are indices into the setting. */
-export interface Probe {
-  readonly contingency: number;
-  readonly axis: number;
-  readonly step: number;
-}
-
-export interface FitSetting {
-  readonly grid: Grid;
+export interface FitSetting extends Pick<SlopeSetting, "grid" | "axes" | "contingencies"> {
   /** The position of each standard input, by name. */
   readonly columns: ReadonlyMap<string, number>;
-  readonly axes: readonly Axis[];
-  readonly contingencies: readonly Contingency[];
   /** For each contingency, the surrogate to correct. Without one, the curves alone predict it. */
   readonly bases: readonly (BaseSurrogate | undefined)[];
   /** Whether the outputs' names need to say which contingency they are for. */
   readonly namesContingencies: boolean;
-  readonly run: RunMany;
 }
 
-/** In Hz: an axis that moves the frequency by less is not probed again. */
-const NEGLIGIBLE_EFFECT = 0.001;
-/** A probe that fails is tried once more, this much shorter. */
-const RETRY_FACTOR = 0.2;
-/** A probe lasts at least this long, and at least twice the time to the centre's nadir. */
-const LEAST_PROBE_SECONDS = 4;
+/** In MW or Mvar: the step of a base surrogate's finite differences. */
+const BASE_STEP = 1e-3;
 /** In Hz: how much lower a dispatch is taken to be if its run fails. */
 const FAILURE_DEPTH = 1;
 
@@ -52,12 +28,19 @@ const FAILURE_DEPTH = 1;
 export class FrequencyFit {
   readonly #setting: FitSetting;
   readonly #curves: readonly (readonly SlopeCurve[])[];
+  /** For each contingency, its last run and the inputs there. */
+  readonly #anchors: { inputs: number[]; run: CompletedSimulation }[] = [];
+  /** For each contingency, the curves that keep the solver from its failed runs, until it has new slopes. */
+  readonly #fences: (ConcaveCurve & { readonly axis: number })[][];
   readonly #range: { min: number[]; max: number[] };
 
   constructor(setting: FitSetting) {
     const { contingencies, axes, columns, bases } = setting;
     this.#setting = setting;
-    this.#curves = contingencies.map(() => axes.map(() => new SlopeCurve()));
+    this.#curves = contingencies.map(() =>
+      axes.map(({ part, reach }) => (part === "mw" ? new KinkedCurve(reach) : new PeakedCurve(reach))),
+    );
+    this.#fences = contingencies.map(() => []);
     this.#range = {
       min: Array.from(columns, () => Number.POSITIVE_INFINITY),
       max: Array.from(columns, () => Number.NEGATIVE_INFINITY),
@@ -68,20 +51,26 @@ export class FrequencyFit {
     }
   }
 
-  /** Simulates the moves, except on axes that have proved not to matter, and records the slope along each. */
-  async probe(centre: Centre, probes: readonly Probe[]): Promise<void> {
-    const useful = probes.filter(
-      ({ contingency, axis }) =>
-        !this.#curves[contingency][axis].isFlatAround(
-          positionOn(this.#setting.axes[axis], centre.point),
-          NEGLIGIBLE_EFFECT,
-        ),
-    );
-    const failed = await this.#measure(centre, useful);
-    await this.#measure(
-      centre,
-      failed.map((probe) => ({ ...probe, step: probe.step * RETRY_FACTOR })),
-    );
+  /** The network is to match these runs. The first centre must have one for every contingency. */
+  anchor({ point, runs }: Centre): void {
+    const inputs = dispatchRow(this.#setting.grid, point);
+    this.#cover(inputs);
+    for (const [contingency, run] of runs.entries()) if (run) this.#anchors[contingency] = { inputs, run };
+  }
+
+  /** Records the slopes along the axes, less those of the base surrogate, as the curves model only what it leaves. */
+  record(point: OperatingPoint, contingency: number, slopes: readonly (number | undefined)[]): void {
+    const { grid, axes, bases } = this.#setting;
+    const base = bases[contingency];
+    const predict = (at: OperatingPoint): number => (base ? predictLowest(base, dispatchRow(grid, at)) : 0);
+    const atPoint = predict(point);
+    this.#fences[contingency] = [];
+    for (const [index, axis] of axes.entries()) {
+      const slope = slopes[index];
+      if (slope === undefined) continue;
+      const ofBase = base ? (predict(moveAlong(grid, point, axis, BASE_STEP)) - atPoint) / BASE_STEP : 0;
+      this.#curves[contingency][index].record(positionOn(axis, point), slope - ofBase);
+    }
   }
 
   /** Records a steep fall in frequency over the second half of the move to a failed run, so that the next solve stays away. */
@@ -92,27 +81,27 @@ export class FrequencyFit {
     for (const [axis, step] of steps.entries()) {
       // An axis that hardly moved is not to blame.
       if (step ** 2 <= squares / 100 / steps.length) continue;
-      const end = positionOn(axes[axis], failed);
-      this.#curves[contingency][axis].record(end - step / 2, end, (-2 * FAILURE_DEPTH * step) / squares);
+      const drop = (2 * FAILURE_DEPTH * Math.abs(step)) / squares;
+      const bend = { at: positionOn(axes[axis], failed) - step / 2, drop, width: Math.abs(step) / 8 };
+      this.#fences[contingency].push({ axis, slope: step < 0 ? drop : 0, bends: [bend] });
     }
   }
 
-  /** A network that gives the centre's simulated frequencies less `margin`, and follows the curves away from it. */
-  network({ point, runs }: Centre, margin: number): Network {
-    const { grid, columns, axes, contingencies, bases, namesContingencies } = this.#setting;
-    const inputs = dispatchRow(grid, point);
-    this.#cover(inputs);
-    const blocks = runs.map((run, index) => {
+  /** A network that gives each contingency's last simulated frequencies less `margin`, and follows the curves away from there. */
+  network(point: OperatingPoint, margin: number): Network {
+    const { columns, axes, contingencies, bases, namesContingencies } = this.#setting;
+    const blocks = this.#anchors.map(({ inputs, run }, index) => {
       const base = bases[index];
       // With many contingencies, a row for each bus would slow the solver and tell it nothing more.
-      const buses = (base?.outputs ?? (runs.length === 1 ? run.buses : [{ bus: run.lowestBus }])).map(
-        ({ bus }) => bus,
-      );
-      const curves = axes.map((axis, position) => ({
-        ...shapeOf(this.#curves[index][position], axis, positionOn(axis, point)),
-        columns: axis.units.map((unit) => {
+      const buses = (
+        base?.outputs ?? (contingencies.length === 1 ? run.buses : [{ bus: run.lowestBus }])
+      ).map(({ bus }) => bus);
+      const shapes = this.#curves[index].map(({ shape }, axis) => ({ ...shape, axis }));
+      const curves = [...shapes, ...this.#fences[index]].map(({ axis, ...shape }) => ({
+        ...shape,
+        columns: axes[axis].units.map((unit) => {
           const { bus, id } = point.units[unit];
-          return columns.get(columnName(axis.part === "mw" ? "pg" : "qg", { bus, id })) as number;
+          return columns.get(columnName(axes[axis].part === "mw" ? "pg" : "qg", { bus, id })) as number;
         }),
       }));
       const contingency = namesContingencies ? contingencies[index].name : undefined;
@@ -121,44 +110,15 @@ export class FrequencyFit {
         base,
         curves,
         names,
+        centre: inputs,
         targets: frequenciesAt(buses, run).map((frequency) => frequency - margin),
       };
     });
-    return assembleNetwork(blocks, inputs, {
+    return assembleNetwork(blocks, columns.size, {
       "nadir.input_names": JSON.stringify([...columns.keys()]),
       "nadir.output_names": JSON.stringify(blocks.flatMap(({ names }) => names)),
       ...trainingRangeMetadata(this.#range),
     });
-  }
-
-  /** Simulates the probes and records their slopes. Returns those whose runs failed. */
-  async #measure({ point, runs }: Centre, probes: readonly Probe[]): Promise<Probe[]> {
-    if (probes.length === 0) return [];
-    const { grid, axes, contingencies, run } = this.#setting;
-    const jobs = probes.map(({ contingency, axis, step }) => ({
-      dispatch: moveAlong(grid, point, axes[axis], step),
-      events: contingencyEvents(contingencies[contingency]),
-      duration: Math.max(LEAST_PROBE_SECONDS, 2 * runs[contingency].lowestAt),
-      untilTurned: true,
-    }));
-    const simulations = await run(jobs);
-    const atCentre = runs.map((centreRun, contingency) => this.#residual(contingency, point, centreRun));
-    for (const [index, { contingency, axis, step }] of probes.entries()) {
-      const simulation = simulations[index];
-      if (!hasNadir(simulation)) continue;
-      const rise = this.#residual(contingency, jobs[index].dispatch, simulation) - atCentre[contingency];
-      const start = positionOn(axes[axis], point);
-      this.#curves[contingency][axis].record(start, start + step, rise / step);
-    }
-    return probes.filter((_, index) => !hasNadir(simulations[index]));
-  }
-
-  /** The simulated frequency less the base surrogate's prediction: the part that the curves must model. */
-  #residual(contingency: number, point: OperatingPoint, { lowestFrequency }: CompletedSimulation): number {
-    const base = this.#setting.bases[contingency];
-    const inputs = dispatchRow(this.#setting.grid, point);
-    this.#cover(inputs);
-    return lowestFrequency - (base ? predictLowest(base, inputs) : 0);
   }
 
   /** Widens the training range, which the network's metadata records, to include these inputs. */
@@ -170,11 +130,6 @@ export class FrequencyFit {
       max[column] = Math.max(max[column], values[index]);
     }
   }
-}
-
-/** Mvar cost next to nothing, so a sharp bend in them would make the solver zigzag. */
-function shapeOf(curve: SlopeCurve, { part, reach }: Axis, centre: number): ConcaveCurve {
-  return part === "mw" ? curve.concaveAbout(centre) : curve.smoothAbout(centre, 3 * reach);
 }
 
 /** The buses' frequencies, lowered until their least is the run's lowest, so that a floor on these buses holds at every bus. */

@@ -35,8 +35,9 @@ describe.skipIf(!folder)("refining the Hawaii study (needs NADIR_DATA)", () => {
     const costs = [];
     for (const size of ["7k", "25k", "578k"]) {
       const surrogate = { network: await readOnnx(`${folder}/surrogates/tanh-${size}.onnx`) };
-      const { study, outcome, simulated } = await refineStudy(grid, { ...options, surrogate });
+      const { study, outcome, simulated, refinement } = await refineStudy(grid, { ...options, surrogate });
       expect(outcome.status).toBe("optimal");
+      expect(refinement.simulations).toBeLessThanOrEqual(30);
       expect(simulated.lowestFrequency).toBeGreaterThanOrEqual(59.5);
       expect(simulated.lowestFrequency).toBeLessThanOrEqual(59.51);
       const confirmed = await verifyStudy(study, outcome, { run: fullLength.run });

@@ -1,10 +1,8 @@
 import type { Grid } from "@nadir/power";
-import { PowerFlowSolver, topologyOf } from "@nadir/power/internal";
-import { applyPowers } from "../dispatch/apply-powers.ts";
 import { nominalPower } from "../dispatch/dispatch.ts";
 import type { Axis, OperatingPoint } from "./axes.ts";
 
-/** The balanced operating point that lies a step along an axis. */
+/** The operating point that lies a step along an axis, at the same voltages. */
 export function moveAlong(grid: Grid, point: OperatingPoint, axis: Axis, step: number): OperatingPoint {
   const { part } = axis;
   const units = [...point.units];
@@ -15,7 +13,7 @@ export function moveAlong(grid: Grid, point: OperatingPoint, axis: Axis, step: n
   share(axis.units, step);
   share(axis.balancing, -step);
   const moved = { ...point, units };
-  return part === "mw" ? withMoreLoad(grid, moved, step) : withFreeVoltages(grid, moved);
+  return part === "mw" ? withMoreLoad(grid, moved, step) : moved;
 }
 
 /**
@@ -35,21 +33,16 @@ function withMoreLoad(grid: Grid, point: OperatingPoint, added: number): Operati
   };
 }
 
-/** Only the reference bus keeps its voltage, and takes up the added Mvar. If none did, a few Mvar would move all voltages far. */
-function withFreeVoltages(grid: Grid, point: OperatingPoint): OperatingPoint {
-  const topology = topologyOf(applyPowers(grid, point));
-  const known = new Map(point.buses?.map(({ bus, vm }) => [bus, vm]));
-  const voltageSetpoints = topology.generators.map(
-    ({ bus, voltageSetpoint }) => known.get(bus) ?? voltageSetpoint,
-  );
-  const start = new PowerFlowSolver(topology).solve({ voltageSetpoints });
-  const buses = topology.buses.map((bus) =>
-    bus.type === "reference" ? bus : { ...bus, type: "load" as const },
-  );
-  const { status, magnitudes } = new PowerFlowSolver({ ...topology, buses }).solve({
-    voltageSetpoints,
-    start,
-  });
-  if (status !== "converged") return point;
-  return { ...point, buses: buses.map(({ number }, at) => ({ bus: number, vm: magnitudes[at] })) };
+/** The units' powers and the voltages halfway between two solved points, with the first one's loads and other settings. */
+export function halfway(from: OperatingPoint, to: OperatingPoint): OperatingPoint {
+  return {
+    ...from,
+    units: from.units.map(({ bus, id, mw, mvar }, at) => ({
+      bus,
+      id,
+      mw: (mw + to.units[at].mw) / 2,
+      mvar: (mvar + to.units[at].mvar) / 2,
+    })),
+    buses: from.buses?.map(({ bus, vm }, at) => ({ bus, vm: (vm + (to.buses?.[at].vm ?? vm)) / 2 })),
+  };
 }

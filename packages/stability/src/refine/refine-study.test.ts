@@ -58,6 +58,35 @@ describe("refineStudy, against a simulator whose optimum is known", () => {
     },
   );
 
+  it("needs few runs, and keeps their slopes out of its result", async () => {
+    const { refinement, simulated } = await refine();
+    expect(refinement.simulations).toBeLessThanOrEqual(2 * refinement.rounds.length + 1);
+    expect(refinement.simulations).toBeLessThanOrEqual(30);
+    expect(simulated.runs[0]).not.toHaveProperty("slopes");
+  });
+
+  it("probes for the slopes that a caller's runner does not give", async () => {
+    expectOptimum(await refine({ run: networkRunner(grid, () => truth, { givesSlopes: false }) }));
+  });
+
+  it("simulates a contingency that is far from the floor only to check, and checks the answer", async () => {
+    const mild = knownNetwork(grid, { lost: second, slope: 0.1 / second.mw });
+    const isLost = ({ bus, id }) => bus === lost.bus && id === lost.id;
+    const runBoth = networkRunner(grid, (unit) => (isLost(unit) ? truth : mild));
+    const mildJobs = [];
+    const refined = await refine({
+      contingencies: [lost, second].map(lossOf),
+      run(jobs) {
+        mildJobs.push(...jobs.filter(({ events }) => !isLost(events[0].unit)));
+        return runBoth(jobs);
+      },
+    });
+    expectOptimum(refined);
+    expect(refined.simulated.runs).toHaveLength(2);
+    expect(mildJobs.length).toBeLessThan(refined.refinement.rounds.length);
+    expect(mildJobs.some(({ slopes }) => slopes)).toBe(false);
+  });
+
   const onVoltage = multilayerPerceptron([{ weights: Float64Array.of(0), bias: [minFrequency + 0.001] }]);
   it.each([
     ["a little too hopeful", "corrected", { network: knownNetwork(grid, { ...physics, offset: 0.02 }) }],

@@ -81,7 +81,7 @@ function choose(trials: readonly Trial[], minFrequency: number): Trial {
   const pool = refined.length > 0 ? refined : holding;
   if (pool.length > 0)
     return pool.reduce((best, next) => (next.outcome.objective < best.outcome.objective ? next : best));
-  const simulated = trials.filter(({ simulated }) => simulated);
+  const simulated = trials.filter(({ simulated, runs }) => simulated && runs.every(Boolean));
   if (simulated.length === 0) return trials[trials.length - 1];
   return simulated.reduce((best, next) => (lowest(next) > lowest(best) ? next : best));
 }

@@ -3,11 +3,11 @@ import { dispatchRow } from "../dispatch/dispatch-row.ts";
 import type { Surrogate } from "../floor/frequency-floor.ts";
 import { columnNames, surrogateLayout } from "../surrogate/surrogate-layout.ts";
 import { usuallyCovered } from "../verify/covered-contingencies.ts";
-import { isHopeless, verifyDispatch } from "../verify/verify-dispatch.ts";
+import { isHopeless, verifyingJob } from "../verify/verify-dispatch.ts";
 import { isLost, listAxes, operatingPoint, positionOn } from "./axes.ts";
 import { type BaseSurrogate, baseSurrogate, predictLowest } from "./base-surrogate.ts";
 import { centreAt, type Descent, descend, lowest } from "./descend.ts";
-import type { Centre } from "./frequency-fit.ts";
+import type { Centre } from "./measure-slopes.ts";
 import { moveAlong } from "./move-along.ts";
 import type { Trial, Trials } from "./trials.ts";
 
@@ -49,7 +49,7 @@ export async function search(trials: Trials, { surrogates, ...search }: Search):
     runsAtOrigin: free.simulated.runs,
   };
   const [atGiven, atFree] = [given, free].map(
-    (trial) => trial && centreAt(operatingPoint(grid, trial.outcome), trial.simulated),
+    (trial) => trial && centreAt(operatingPoint(grid, trial.outcome), trial.runs),
   );
   const bases = given && atGiven ? trustedBases(given, [atGiven, atFree ?? atGiven], descent) : [];
   const startsAtGiven = lowest(free) < minFrequency && (bases.some(Boolean) || !atFree);
@@ -74,7 +74,7 @@ function trustedBases(
     const base = baseSurrogate(study.floor?.surrogates ?? [], contingency, columns);
     if (!base) return undefined;
     const isNear = ({ point, runs }: Centre): boolean => {
-      const { lowestFrequency } = runs[index];
+      const lowestFrequency = runs[index]?.lowestFrequency ?? Number.NaN;
       // Far below the floor, a rough prediction is enough to push the dispatch the right way.
       const allowed = TRUSTED_ERROR + Math.max(0, minFrequency - lowestFrequency) / 4;
       return Math.abs(predictLowest(base, dispatchRow(grid, point)) - lowestFrequency) <= allowed;
@@ -84,14 +84,7 @@ function trustedBases(
 }
 
 /** A failed run has no slope to follow, so this looks for a start with smaller losses. */
-async function retreat({
-  grid,
-  origin,
-  axes,
-  contingencies,
-  minFrequency,
-  run,
-}: Descent): Promise<Centre | undefined> {
+async function retreat({ grid, origin, axes, contingencies, run }: Descent): Promise<Centre | undefined> {
   const lost = axes.filter(
     ({ part, units }) => part === "mw" && isLost(origin.units[units[0]], contingencies),
   );
@@ -101,7 +94,10 @@ async function retreat({
         moveAlong(grid, moved, axis, (1 - kept) * (axis.limits.min - positionOn(axis, origin))),
       origin,
     );
-    const centre = centreAt(point, await verifyDispatch(point, { contingencies, minFrequency, run }));
+    const centre = centreAt(
+      point,
+      await run(contingencies.map((contingency) => verifyingJob(point, contingency))),
+    );
     if (centre) return centre;
   }
   return undefined;

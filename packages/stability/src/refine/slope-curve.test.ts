@@ -1,44 +1,34 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { SlopeCurve } from "./slope-curve.ts";
+import { KinkedCurve, PeakedCurve } from "./slope-curve.ts";
 
-/** With sharp bends. */
-const heightOf = ({ slope, bends }, x) =>
-  bends.reduce((sum, { at, drop }) => sum - drop * Math.max(0, x - at), slope * x);
+const slopeAt = ({ slope, bends }, x) =>
+  bends.reduce((sum, { at, drop, width }) => sum - drop / (1 + Math.exp((at - x) / width)), slope);
 
-function curveOf(slopes) {
-  const curve = new SlopeCurve();
-  for (const [from, slope] of slopes.entries()) curve.record(from, from + 1, slope);
-  return curve;
-}
-
-it("never promises more than the pieces do, and all of it if they are concave", () => {
-  const slopeLists = fc.array(fc.integer({ min: -5, max: 5 }), { minLength: 1, maxLength: 8 });
-  const property = fc.property(slopeLists, fc.nat(), fc.boolean(), (drawn, pick, isConcave) => {
-    const slopes = isConcave ? drawn.toSorted((left, right) => right - left) : drawn;
-    const centre = pick % (slopes.length + 1);
-    const concave = curveOf(slopes).concaveAbout(centre);
-    const measured = (x) => slopes.slice(0, x).reduce((sum, slope) => sum + slope, 0);
-    for (let x = 0; x <= slopes.length; x++) {
-      const spare = measured(x) - measured(centre) - (heightOf(concave, x) - heightOf(concave, centre));
-      expect(isConcave ? -Math.abs(spare) : spare).toBeGreaterThan(-1e-9);
-    }
+it("stays concave whatever it is told, and has the last slope at the last place", () => {
+  const samples = fc.array(fc.tuple(fc.nat(10), fc.integer({ min: -5, max: 5 })), { minLength: 1 });
+  const property = fc.property(samples, (drawn) => {
+    const curve = new KinkedCurve(10);
+    for (const [at, slope] of drawn) curve.record(at, slope);
+    const { slope, bends } = curve.shape;
+    expect(bends.every(({ drop, width }) => drop > 0 && width > 0)).toBe(true);
+    const [last, lastSlope] = drawn.at(-1);
+    expect(bends.reduce((sum, { at, drop }) => (at < last ? sum - drop : sum), slope)).toBe(lastSlope);
   });
   fc.assert(property, { seed: 1 });
 });
 
-it("lets a short new piece replace part of a long old one", () => {
-  const curve = new SlopeCurve();
-  curve.record(10, 0, -1);
-  curve.record(10, 8, -3);
-  expect(curve.concaveAbout(10)).toEqual({ slope: -1, bends: [{ at: 8, drop: 2, width: 0.5 }] });
+it("closes in on a kink when it is sampled at its bend", () => {
+  const curve = new KinkedCurve(10);
+  const sample = (at) => curve.record(at, at < 7.3 ? 0 : -1);
+  for (const at of [0, 10]) sample(at);
+  for (let round = 0; round < 5; round++) sample(curve.shape.bends[0].at);
+  expect(Math.abs(curve.shape.bends[0].at - 7.3)).toBeLessThan(10 / 2 ** 6);
 });
 
-it("is flat only where it has been measured", () => {
-  const curve = curveOf([0.001, -0.001]);
-  expect([curve.isFlatAround(2, 0.01), curve.isFlatAround(5, 0.01), curve.isFlatAround(2, 0.001)]).toEqual([
-    true,
-    false,
-    false,
-  ]);
+it("peaks near a parabola's top once it has seen both sides", () => {
+  const curve = new PeakedCurve(10);
+  for (const at of [0, 8]) curve.record(at, 5 - at);
+  expect(slopeAt(curve.shape, 8)).toBeCloseTo(-3, 12);
+  expect([slopeAt(curve.shape, 4.5) > 0, slopeAt(curve.shape, 5.5) < 0]).toEqual([true, true]);
 });

@@ -1,6 +1,5 @@
-interface Piece {
-  readonly from: number;
-  readonly to: number;
+interface Sample {
+  readonly at: number;
   readonly slope: number;
 }
 
@@ -17,64 +16,73 @@ export interface ConcaveCurve {
   readonly bends: readonly Bend[];
 }
 
+/** What is known of a function of one variable from its slopes. Concave curves leave the solver no false optimum. */
+export interface SlopeCurve {
+  readonly shape: ConcaveCurve;
+  record(at: number, slope: number): void;
+}
+
 const FLAT: ConcaveCurve = { slope: 0, bends: [] };
-/** A bend is rounded over this part of the shorter piece beside it. */
-const ROUNDING = 0.25;
+/** A bend is rounded over this part of the gap that it lies in. */
+const ROUNDING = 0.2;
+/** As a fraction of the reach: a shorter gap would make a bend too sharp for the solver. */
+const RESOLUTION = 0.01;
 
-/** What is known of a function of one variable: its mean slope over some intervals. */
-export class SlopeCurve {
-  /** In order and disjoint. */
-  #pieces: readonly Piece[] = [];
+/** For a function with kinks. It bends halfway between samples, so samples at the solver's answers bisect towards a kink. */
+export class KinkedCurve implements SlopeCurve {
+  readonly #resolution: number;
+  /** In order of position, with falling slopes. */
+  #samples: readonly Sample[] = [];
 
-  /** Replaces whatever was known between the two points. */
-  record(start: number, end: number, slope: number): void {
-    const [from, to] = [Math.min(start, end), Math.max(start, end)];
-    const trimmed = (part: (piece: Piece) => Piece): Piece[] =>
-      // A sliver would make a bend too sharp for the solver.
-      this.#pieces.map(part).filter((piece) => piece.to - piece.from > (to - from) / 4);
-    this.#pieces = [
-      ...trimmed((piece) => ({ ...piece, to: Math.min(piece.to, from) })),
-      { from, to, slope },
-      ...trimmed((piece) => ({ ...piece, from: Math.max(piece.from, to) })),
+  constructor(reach: number) {
+    this.#resolution = RESOLUTION * reach;
+  }
+
+  /** Forgets the samples that are too near, or that no concave curve could share with this one. */
+  record(at: number, slope: number): void {
+    this.#samples = [
+      ...this.#samples.filter((old) => old.at < at - this.#resolution && old.slope > slope),
+      { at, slope },
+      ...this.#samples.filter((old) => old.at > at + this.#resolution && old.slope < slope),
     ];
   }
 
-  /** Whether the pieces reach the position, and the function varies by less than `tolerance` over them all. */
-  isFlatAround(position: number, tolerance: number): boolean {
-    const pieces = this.#pieces;
-    const variation = pieces.reduce((sum, { from, to, slope }) => sum + (to - from) * Math.abs(slope), 0);
-    const reaches = pieces.some(({ from, to }) => Math.abs(2 * position - from - to) < 1.1 * (to - from));
-    return reaches && variation < tolerance;
-  }
-
-  /** For a function without kinks: a curve with the measured slope at the centre, which levels off over about `width` on its rising side. */
-  smoothAbout(centre: number, width: number): ConcaveCurve {
-    if (this.#pieces.length === 0) return FLAT;
-    const distance = ({ from, to }: Piece): number => Math.abs(from + to - 2 * centre);
-    const { slope } = this.#pieces.reduce((near, next) => (distance(next) < distance(near) ? next : near));
-    return { slope: slope + Math.abs(slope), bends: [{ at: centre, drop: 2 * Math.abs(slope), width }] };
-  }
-
-  /**
-   * A concave curve from the pieces. Going outward from `centre`, each slope is capped by the one before it, so a long
-   * move is never predicted to gain faster than a short one. Concave curves make a convex floor, which leaves the solver no false optimum.
-   */
-  concaveAbout(centre: number): ConcaveCurve {
-    const pieces = this.#pieces;
-    if (pieces.length === 0) return FLAT;
-    const slopes = pieces.map(({ slope }) => slope);
-    const right = pieces.filter(({ from, to }) => from + to < 2 * centre).length;
-    if (slopes[right - 1] < slopes[right])
-      slopes.fill((slopes[right - 1] + slopes[right]) / 2, right - 1, right + 1);
-    for (let index = right + 1; index < slopes.length; index++)
-      slopes[index] = Math.min(slopes[index], slopes[index - 1]);
-    for (let index = right - 2; index >= 0; index--)
-      slopes[index] = Math.max(slopes[index], slopes[index + 1]);
-    const bends = pieces.slice(1).map((next, index) => ({
-      at: (pieces[index].to + next.from) / 2,
-      drop: slopes[index] - slopes[index + 1],
-      width: ROUNDING * Math.min(pieces[index].to - pieces[index].from, next.to - next.from),
+  get shape(): ConcaveCurve {
+    const samples = this.#samples;
+    const bends = samples.slice(1).map((next, index) => ({
+      at: (samples[index].at + next.at) / 2,
+      drop: samples[index].slope - next.slope,
+      width: ROUNDING * (next.at - samples[index].at),
     }));
-    return { slope: slopes[0], bends: bends.filter(({ drop }) => drop > 0) };
+    return { slope: samples[0]?.slope ?? 0, bends };
+  }
+}
+
+/** For a smooth function of a variable that costs next to nothing. It peaks about a stride from the last sample, or the solver would zigzag. */
+export class PeakedCurve implements SlopeCurve {
+  readonly #reach: number;
+  #stride: number;
+  #last: Sample | undefined;
+
+  constructor(reach: number) {
+    this.#reach = reach;
+    this.#stride = reach;
+  }
+
+  /** If the slope has changed sign, the stride shrinks to where a line through the two slopes is zero. */
+  record(at: number, slope: number): void {
+    const last = this.#last;
+    if (last && last.slope * slope < 0) {
+      const toPeak = Math.abs(((at - last.at) * slope) / (slope - last.slope));
+      this.#stride = Math.max(RESOLUTION * this.#reach, Math.min(toPeak, this.#stride));
+    }
+    this.#last = { at, slope };
+  }
+
+  get shape(): ConcaveCurve {
+    if (!this.#last?.slope) return FLAT;
+    const { at, slope } = this.#last;
+    const drop = 4 * Math.abs(slope);
+    return { slope: slope + drop / 2, bends: [{ at, drop, width: this.#stride }] };
   }
 }

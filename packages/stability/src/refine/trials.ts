@@ -3,11 +3,12 @@ import type { Network } from "@nadir/nn";
 import type { Contingency, Grid, ScopfOptions, ScopfSolveOptions } from "@nadir/power";
 import type { Surrogate } from "../floor/frequency-floor.ts";
 import type { RunMany, RunOptions } from "../simulation/runner.ts";
+import type { JobSimulation } from "../simulation/simulate-job.ts";
 import { buildStudy, type Study } from "../study/build-study.ts";
 import { solveNearest } from "../study/solve-nearest.ts";
 import { type Outcome, solveStudy } from "../study/solve-study.ts";
 import { coveredContingencies } from "../verify/covered-contingencies.ts";
-import { type Verification, verifyDispatch } from "../verify/verify-dispatch.ts";
+import { judgeRuns, lowestOf, type Verification, verifyingJob } from "../verify/verify-dispatch.ts";
 import { operatingPoint } from "./axes.ts";
 
 /** One solve, and the simulation of its dispatch. */
@@ -21,7 +22,7 @@ export interface RefiningRound {
   /** In Hz. There is no simulated frequency if the solve or a run failed. */
   readonly predicted: number | undefined;
   readonly simulated: number | undefined;
-  /** The runs since the round before. */
+  /** The runs since the round before. One that gives slopes counts twice, for its pass back through time. */
   readonly simulations: number;
 }
 
@@ -36,10 +37,25 @@ export interface Trial {
   readonly outcome: Outcome;
   /** Undefined unless the study is solved. */
   readonly simulated: Verification | undefined;
+  /** By contingency, with gaps for those that were not simulated. There are gaps only if the dispatch fails. */
+  readonly runs: readonly (JobSimulation | undefined)[];
   readonly refined?: RefinedSurrogate;
   /** Whether the network allowed no dispatch at the floor, so that this is the one that came nearest. */
   readonly isShort?: boolean;
 }
+
+type Solved = Omit<Trial, "simulated" | "runs">;
+
+/** How to simulate a refined network's dispatch. */
+interface Watch {
+  /** Whether the contingencies that may bind are to give slopes. */
+  readonly slopes: boolean;
+  /** Whether to simulate the others even if those already fail. */
+  readonly checksAll: boolean;
+}
+
+/** In Hz. A contingency may bind if it is predicted to come this near the floor. */
+const NEAR_FLOOR = 0.01;
 
 /** The study to refine, its floor, and how to solve and simulate it. */
 export interface RefineOptions extends ScopfOptions, Pick<Surrogate, "formulation" | "device" | "kkt"> {
@@ -82,6 +98,7 @@ export class Trials {
   }
 
   readonly run: RunMany = async (jobs) => {
+    if (jobs.length === 0) return [];
     this.#throwIfStopped();
     const { run, solve, onProgress } = this.#options;
     const started = performance.now();
@@ -95,7 +112,7 @@ export class Trials {
           if (this.reasonToStop) late.abort();
         },
       });
-      this.simulations += jobs.length;
+      this.simulations += jobs.length + simulations.filter(({ slopes }) => slopes).length;
       return simulations;
     } finally {
       this.simulationSeconds += (performance.now() - started) / 1000;
@@ -107,16 +124,16 @@ export class Trials {
   }
 
   /** A plain run with the saved network repeats this very solve, as it starts cold. */
-  async withRefined(refined: RefinedSurrogate, cost: number): Promise<Trial> {
+  async withRefined(refined: RefinedSurrogate, cost: number, watch: Watch): Promise<Trial> {
     const { network } = refined;
     const strict = await this.#solve([{ network }]);
     if (isSolved(strict.outcome) || this.reasonToStop)
-      return this.#simulate("refined", { ...strict, refined });
+      return this.#simulate("refined", { ...strict, refined }, watch);
     const nearest = await this.#solve([{ network }], (study, options) => solveNearest(study, cost, options));
-    return this.#simulate("refined", { ...nearest, refined, isShort: true });
+    return this.#simulate("refined", { ...nearest, refined, isShort: true }, { ...watch, checksAll: true });
   }
 
-  async #solve(surrogates: readonly Surrogate[], solveBuilt = solveStudy): Promise<Omit<Trial, "simulated">> {
+  async #solve(surrogates: readonly Surrogate[], solveBuilt = solveStudy): Promise<Solved> {
     const { minFrequency, formulation, device, kkt, solve } = this.#options;
     const surrogate = surrogates.map((given) => ({
       formulation,
@@ -137,17 +154,17 @@ export class Trials {
     }
   }
 
-  async #simulate(floor: RefiningRound["floor"], solved: Omit<Trial, "simulated">): Promise<Trial> {
-    const { contingencies, run } = this;
+  async #simulate(floor: RefiningRound["floor"], solved: Solved, watch?: Watch): Promise<Trial> {
     const { minFrequency, onRound } = this.#options;
     const { outcome } = solved;
     // Kept at once, so that a stop during the first simulation still leaves a dispatch to show.
-    const position = this.all.push({ ...solved, simulated: undefined }) - 1;
+    const position = this.all.push({ ...solved, simulated: undefined, runs: [] }) - 1;
     this.#throwIfStopped();
-    const simulated = isSolved(outcome)
-      ? await verifyDispatch(operatingPoint(this.#grid, outcome), { contingencies, minFrequency, run })
-      : undefined;
-    this.all[position] = { ...solved, simulated };
+    const runs = isSolved(outcome) ? await this.#runWatched(outcome, watch) : [];
+    const done = runs.flatMap((run) => (run ? [withoutSlopes(run)] : []));
+    const covered = this.contingencies.filter((_, index) => runs[index]);
+    const simulated = done.length > 0 ? judgeRuns(done, covered, minFrequency) : undefined;
+    this.all[position] = { ...solved, simulated, runs };
     const round = {
       floor,
       status: outcome.status,
@@ -162,7 +179,40 @@ export class Trials {
     return this.all[position];
   }
 
+  /** Simulates the contingencies that may bind, and the others only if the dispatch may be the answer. */
+  async #runWatched(outcome: Outcome, watch: Watch | undefined): Promise<Trial["runs"]> {
+    const { contingencies } = this;
+    const { minFrequency } = this.#options;
+    const point = operatingPoint(this.#grid, outcome);
+    const runs = new Map<Contingency, JobSimulation>();
+    const simulate = async (chosen: readonly Contingency[], slopes = false): Promise<JobSimulation[]> => {
+      const jobs = chosen.map((contingency) => ({
+        ...verifyingJob(point, contingency),
+        ...(slopes && { slopes }),
+      }));
+      const simulations = await this.run(jobs);
+      for (const [index, simulation] of simulations.entries()) runs.set(chosen[index], simulation);
+      return simulations;
+    };
+    const near = outcome.predicted?.buses.filter(({ frequency }) => frequency < minFrequency + NEAR_FLOOR);
+    const watched = contingencies.filter(
+      ({ name }) => watch && near?.some(({ contingency = name }) => contingency === name),
+    );
+    const first = await simulate(watched, watch?.slopes);
+    if (watch?.checksAll || first.every((run) => lowestOf(run) >= minFrequency))
+      await simulate(contingencies.filter((contingency) => !runs.has(contingency)));
+    return contingencies.map((contingency) => runs.get(contingency));
+  }
+
   #throwIfStopped(): void {
     if (this.reasonToStop) throw new Error(`refining stopped: ${this.reasonToStop}`);
   }
+}
+
+function withoutSlopes({
+  slopes: _slopes,
+  governors: _governors,
+  ...simulation
+}: JobSimulation): JobSimulation {
+  return simulation;
 }

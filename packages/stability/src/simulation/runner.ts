@@ -1,6 +1,6 @@
-import type { ModelRecord, Simulation, SimulationOptions } from "@nadir/dynamics";
+import type { ModelRecord, SimulationOptions } from "@nadir/dynamics";
 import type { Grid } from "@nadir/power";
-import { type SimulationJob, simulateJob } from "./simulate-job.ts";
+import { type JobSimulation, type SimulationJob, simulateJob } from "./simulate-job.ts";
 
 /** For following or stopping a batch of simulations. */
 export interface RunOptions {
@@ -10,7 +10,7 @@ export interface RunOptions {
 }
 
 /** The simulations are in the order of the jobs. */
-export type RunMany = (jobs: readonly SimulationJob[], options?: RunOptions) => Promise<Simulation[]>;
+export type RunMany = (jobs: readonly SimulationJob[], options?: RunOptions) => Promise<JobSimulation[]>;
 
 /** Simulates dispatches of one grid. Close it to end its threads. */
 export interface Runner {

@@ -3,6 +3,7 @@ import type { Contingency } from "@nadir/power";
 import type { Dispatch } from "../dispatch/dispatch.ts";
 import { contingencyEvents } from "../simulation/contingency-events.ts";
 import type { RunMany } from "../simulation/runner.ts";
+import type { SimulationJob } from "../simulation/simulate-job.ts";
 
 /** In Hz. A simulation's own error is about this large, so a smaller shortfall is no failure. */
 const FLOOR_TOLERANCE = 0.001;
@@ -39,12 +40,20 @@ export async function verifyDispatch(
   dispatch: Dispatch,
   { contingencies, minFrequency, run, signal }: DispatchCheck,
 ): Promise<Verification> {
-  const jobs = contingencies.map((contingency) => ({
-    dispatch,
-    events: contingencyEvents(contingency),
-    untilTurned: true,
-  }));
-  const simulations = await run(jobs, { signal });
+  const jobs = contingencies.map((contingency) => verifyingJob(dispatch, contingency));
+  return judgeRuns(await run(jobs, { signal }), contingencies, minFrequency);
+}
+
+export function verifyingJob(dispatch: Dispatch, contingency: Contingency): SimulationJob {
+  return { dispatch, events: contingencyEvents(contingency), untilTurned: true };
+}
+
+/** There is one simulation for each contingency. */
+export function judgeRuns(
+  simulations: readonly Simulation[],
+  contingencies: readonly Contingency[],
+  minFrequency: number,
+): Verification {
   const runs = simulations.map((simulation, index) => ({
     contingency: contingencies[index].name,
     ...simulation,

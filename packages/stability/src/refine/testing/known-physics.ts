@@ -22,10 +22,20 @@ export function knownNetwork(grid, { lost, slope, helpers = [], offset = 0 }) {
   );
 }
 
-/** A runner whose simulator is a network for each lost unit. A run under `collapse` Hz loses synchronism. */
-export function networkRunner(grid, networkFor, { collapse = 0 } = {}) {
-  const simulate = ({ dispatch, events: [{ unit }] }) => {
-    const [lowestFrequency] = forward(networkFor(unit), dispatchRow(grid, dispatch));
+/** A runner whose simulator is a network for each lost unit. A run under `collapse` Hz loses synchronism. Its slopes are central differences. */
+export function networkRunner(grid, networkFor, { collapse = 0, givesSlopes = true } = {}) {
+  const simulate = ({ dispatch, events: [{ unit }], slopes }) => {
+    const frequencyAt = (units) => forward(networkFor(unit), dispatchRow(grid, { ...dispatch, units }))[0];
+    const lowestFrequency = frequencyAt(dispatch.units);
+    const slopesOf = ({ bus, id }) => {
+      const [below, above] = [-0.005, 0.005].map((step) =>
+        frequencyAt(
+          dispatch.units.map((it) => (it.bus === bus && it.id === id ? { ...it, mw: it.mw + step } : it)),
+        ),
+      );
+      return { bus, id, mw: (above - below) / 0.01, mvar: 0, voltageSetpoint: 0 };
+    };
+    const loads = grid.loads.map(({ bus, id }) => ({ bus, id, mw: 0, mvar: 0 }));
     if (lowestFrequency < collapse)
       return { status: "lost-synchronism", message: "out of step", time: 1, warnings: [] };
     const buses = grid.buses.map(({ number }) => ({ bus: number, lowestFrequency }));
@@ -37,6 +47,7 @@ export function networkRunner(grid, networkFor, { collapse = 0 } = {}) {
       buses,
       drift: 0,
       warnings: [],
+      ...(slopes && givesSlopes && { slopes: { units: grid.generators.map(slopesOf), loads } }),
     };
   };
   return async (jobs) => jobs.map(simulate);
