@@ -30,21 +30,25 @@ const recordsWith = (valveMax = 2) => [
   governor(2, valveMax),
 ];
 const LOSS = { events: [trip(3, 0.5)], duration: 6 };
+const BRIEF_LOSS = { events: [trip(3)], duration: 2 };
 
 const changed = (grid, list, isChosen, change) => ({
   ...grid,
   [list]: grid[list].map((part, at) => (isChosen(part, at) ? { ...part, ...change(part) } : part)),
 });
 
-/** Each kind of slope must lie within `share` of the largest central difference of its kind. */
-function expectDifferences(grid, records, options, share = 0.03) {
+/**
+ * Each kind of slope must lie within 2% of the largest central difference of its kind. The moves are short, as the
+ * lowest frequency has a kink wherever it passes to another bus or moment.
+ */
+function expectDifferences(grid, records, options) {
   const { slopes } = simulateWithSlopes(grid, records, options);
   const kinds = [
     ["generators", slopes.units, "mw", 0.1],
-    ["generators", slopes.units, "mvar", 0.5],
-    ["generators", slopes.units, "voltageSetpoint", 1e-3],
+    ["generators", slopes.units, "mvar", 0.05],
+    ["generators", slopes.units, "voltageSetpoint", 1e-4],
     ["loads", slopes.loads, "mw", 0.1],
-    ["loads", slopes.loads, "mvar", 0.5],
+    ["loads", slopes.loads, "mvar", 0.05],
   ];
   for (const [list, found, field, step] of kinds) {
     const pairs = grid[list].map(({ regulatedBus }, index) => {
@@ -62,7 +66,7 @@ function expectDifferences(grid, records, options, share = 0.03) {
     });
     const largest = Math.max(...pairs.map(({ difference }) => Math.abs(difference)));
     for (const [at, { slope, difference }] of pairs.entries())
-      expect(Math.abs(slope - difference), `${list}[${at}].${field}`).toBeLessThan(share * largest + 2e-6);
+      expect(Math.abs(slope - difference), `${list}[${at}].${field}`).toBeLessThan(0.02 * largest + 2e-6);
   }
   return slopes;
 }
@@ -126,6 +130,36 @@ describe("slopes agree with finite differences", () => {
       { kind: "branch-trip", time: 0.48, branch: { from: 2, to: 4, id: "1" } },
     ];
     expectDifferences(fiveBuses(), recordsWith(), { events, duration: 6 });
+  });
+
+  test.each(["generator", "load"])("with a DC converter beside units at a %s bus", (type) => {
+    const end = { mvar: 0, mvarLimits: { min: -400, max: 400 }, voltageSetpoint: 1 };
+    const transfer = { mw: 10, mwLimits: { min: 0, max: 50 }, fixedLossMw: 1, lossFraction: 0.01 };
+    const line = { from: 2, to: 4, id: "1", inService: true, fromEnd: end, toEnd: end, ...transfer };
+    const grid = changed(
+      fiveBuses(),
+      "buses",
+      ({ number }) => number === 2,
+      () => ({ type }),
+    );
+    expectDifferences({ ...grid, dcLines: [line] }, recordsWith(), BRIEF_LOSS);
+  });
+
+  test("with an exciter that takes steps of its own", () => {
+    const stiff = model(2, "SEXS", 0.1, 10, 100, 0.001, -4, 5);
+    const records = recordsWith().map((record) =>
+      record.bus === 2 && record.model === "SEXS" ? stiff : record,
+    );
+    expectDifferences(fiveBuses(), records, BRIEF_LOSS);
+  });
+
+  test("after the reference unit's loss, in a run that ends before it turns", () => {
+    expectDifferences(fiveBuses(), recordsWith(), { ...BRIEF_LOSS, events: [trip(1)] });
+  });
+
+  test.each([false, true])("when a unit is cut off, and islandsRunOn is %s", (islandsRunOn) => {
+    const events = [{ kind: "branch-trip", time: 0.1, branch: { from: 3, to: 5, id: "1" } }];
+    expectDifferences(fiveBuses(), recordsWith(), { duration: 1, events, islandsRunOn });
   });
 
   test("beside an infinite bus, where the lowest frequency is a swing's", () => {

@@ -13,6 +13,12 @@ interface Control {
   readonly heldBuses: ReadonlySet<number>;
 }
 
+/** The slopes in one bus's supply, if its units share it by their size. */
+interface Supply extends Power {
+  /** What is added to `mvar` as converters take their share from the units, and lessen what is drawn. */
+  readonly toConverters: number;
+}
+
 /** Turns slopes in the starting quantities into slopes in the grid's fields. Undefined if the power flow is singular. */
 export function throughPowerFlow(
   grid: Grid,
@@ -22,7 +28,8 @@ export function throughPowerFlow(
   const { units, baseMva } = started.system;
   const found = findHolders(grid, started);
   const control = { ...found, heldBuses: new Set([...found.holders.values()].map(({ held }) => held)) };
-  const solved = solveAdjoint(started, slopes, control);
+  const supplies = supplySlopes(started, slopes, control);
+  const solved = solveAdjoint(started, slopes, supplies, control);
   if (!solved) return undefined;
   const { prices, voltageSlopes } = solved;
 
@@ -33,9 +40,12 @@ export function throughPowerFlow(
   for (const held of heldBy) counts.set(held, (counts.get(held) ?? 0) + 1);
   const byUnit = new Map<Generator, Power & { voltageSetpoint: number }>();
   for (const [at, { generator, bus }] of units.entries()) {
+    const { held, converterShare = 0 } = control.holders.get(bus.position) ?? {};
+    // Where units hold their own bus, their stored Mvar does not change what a converter there gives.
+    const unshared = held === bus.position && converterShare < 1 ? supplies[bus.position].toConverters : 0;
     byUnit.set(generator, {
       mw: (slopes.units[at].mw.value + prices[2 * bus.position]) / baseMva,
-      mvar: (slopes.units[at].mvar.value + prices[2 * bus.position + 1]) / baseMva,
+      mvar: (slopes.units[at].mvar.value + prices[2 * bus.position + 1] + unshared) / baseMva,
       voltageSetpoint: heldBy[at] < 0 ? 0 : voltageSlopes[heldBy[at]] / (counts.get(heldBy[at]) as number),
     });
   }
@@ -68,6 +78,7 @@ export function throughPowerFlow(
 function solveAdjoint(
   started: StartedSystem,
   slopes: StartSlopes,
+  supplies: readonly Supply[],
   { holders, references, heldBuses }: Control,
 ): { prices: Float64Array; voltageSlopes: Float64Array } | undefined {
   const size = 2 * slopes.buses.length;
@@ -84,14 +95,13 @@ function solveAdjoint(
   const matrix = new GrowingMatrix(size);
   for (const [row, column, value] of entries) if (!isFixed(column)) matrix.add(row, column, value);
   const gradient = direct.map((value, column) => (isFixed(column) ? 0 : value));
-  const supplies = supplySlopes(started, slopes);
   for (const position of references) {
     matrix.add(2 * position, 2 * position, -1);
     gradient[2 * position] += supplies[position].mw;
   }
   for (const [position, { held, weight }] of holders) {
     matrix.add(2 * position + 1, 2 * held + 1, -weight);
-    gradient[2 * held + 1] += weight * supplies[position].mvar;
+    gradient[2 * held + 1] += weight * (supplies[position].mvar + supplies[position].toConverters);
   }
   const prices = gradient.every(Number.isFinite) ? matrix.factor()?.solveTransposed(gradient) : undefined;
   if (!prices) return undefined;
@@ -99,17 +109,18 @@ function solveAdjoint(
   return { prices, voltageSlopes: direct.filter((_, column) => column % 2 === 1) };
 }
 
-/** By bus, in a supply that its units share by their size. With no unit, it is a converter's and lessens what is drawn. */
-function supplySlopes({ system }: StartedSystem, slopes: StartSlopes): Power[] {
+function supplySlopes({ system }: StartedSystem, slopes: StartSlopes, { holders }: Control): Supply[] {
   const sums = system.buses.map(() => ({ mw: 0, mvar: 0, size: 0 }));
   for (const [at, { bus, scale }] of system.units.entries()) {
     sums[bus.position].mw += scale * slopes.units[at].mw.value;
     sums[bus.position].mvar += scale * slopes.units[at].mvar.value;
     sums[bus.position].size += scale;
   }
-  return sums.map(({ mw, mvar, size }, at) =>
-    size > 0 ? { mw: mw / size, mvar: mvar / size } : { mw: 0, mvar: -slopes.buses[at].drawn.mvar.value },
-  );
+  return sums.map((sum, at) => {
+    const { mw, mvar } = sum.size > 0 ? { mw: sum.mw / sum.size, mvar: sum.mvar / sum.size } : NONE;
+    const share = holders.get(at)?.converterShare ?? 0;
+    return { mw, mvar, toConverters: share * (-slopes.buses[at].drawn.mvar.value - mvar) };
+  });
 }
 
 /** By bus, how its loads grow with its voltage in the power flow. */
