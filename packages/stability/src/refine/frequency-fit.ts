@@ -21,6 +21,8 @@ export interface FitSetting extends Pick<SlopeSetting, "grid" | "axes" | "contin
 
 /** In MW or Mvar: the step of a base surrogate's finite differences. */
 const BASE_STEP = 1e-3;
+/** Each output is a dense row of the Jacobian, so a larger grid gets one for its lowest bus alone. */
+const MOST_BUSES_LISTED = 300;
 /** In Hz: how much lower a dispatch is taken to be if its run fails. */
 const FAILURE_DEPTH = 1;
 
@@ -92,10 +94,11 @@ export class FrequencyFit {
     const { columns, axes, contingencies, bases, namesContingencies } = this.#setting;
     const blocks = this.#anchors.map(({ inputs, run }, index) => {
       const base = bases[index];
-      // With many contingencies, a row for each bus would slow the solver and tell it nothing more.
-      const buses = (
-        base?.outputs ?? (contingencies.length === 1 ? run.buses : [{ bus: run.lowestBus }])
-      ).map(({ bus }) => bus);
+      // With many contingencies or buses, a row for each bus would slow the solver and tell it nothing more.
+      const listsBuses = contingencies.length === 1 && run.buses.length <= MOST_BUSES_LISTED;
+      const buses = (base?.outputs ?? (listsBuses ? run.buses : [{ bus: run.lowestBus }])).map(
+        ({ bus }) => bus,
+      );
       const shapes = this.#curves[index].map(({ shape }, axis) => ({ ...shape, axis }));
       const curves = [...shapes, ...this.#fences[index]].map(({ axis, ...shape }) => ({
         ...shape,
