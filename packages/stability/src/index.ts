@@ -32,5 +32,10 @@ export {
   surrogateLayout,
 } from "./surrogate/surrogate-layout.ts";
 export { coveredContingencies } from "./verify/covered-contingencies.ts";
-export { type ContingencyRun, lowestOf, type Verification } from "./verify/verify-dispatch.ts";
+export {
+  type ContingencyRun,
+  FLOOR_TOLERANCE,
+  lowestOf,
+  type Verification,
+} from "./verify/verify-dispatch.ts";
 export { type VerifyOptions, verifyStudy } from "./verify/verify-study.ts";

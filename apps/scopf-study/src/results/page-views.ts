@@ -1,10 +1,8 @@
+import { FLOOR_TOLERANCE } from "@nadir/stability";
 import { type RunPlan, variantName } from "../experiment/runs.ts";
 import { TITLES } from "./present-tables.ts";
 import type { View } from "./render-view.ts";
 import type { Row, Tables } from "./tables.ts";
-
-/** In Hz. As in verifying, a smaller shortfall is within a simulation's own error. */
-const FLOOR_TOLERANCE = 0.001;
 
 const BY_RUN = {
   group: ({ network, floorHz }: Row) => (floorHz === null ? "No floor" : `${network} at ${floorHz} Hz`),

@@ -6,7 +6,7 @@ import type { RunMany } from "../simulation/runner.ts";
 import type { SimulationJob } from "../simulation/simulate-job.ts";
 
 /** In Hz. A simulation's own error is about this large, so a smaller shortfall is no failure. */
-const FLOOR_TOLERANCE = 0.001;
+export const FLOOR_TOLERANCE = 0.001;
 
 /** The simulation of one contingency, with its name. */
 export type ContingencyRun = Simulation & { readonly contingency: string };
